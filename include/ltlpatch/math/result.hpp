@@ -1,0 +1,93 @@
+#pragma once
+
+#include <concepts>
+#include <cstdio>
+#include <optional>
+#include <string>
+#include <utility>
+#include <variant>
+
+namespace ltlpatch {
+
+/// Why an operation gave no value.
+enum class Failure {
+  bad_input,   ///< The problem is ill-formed, or past a stated limit.
+  impossible,  ///< The problem is well-formed and has no solution.
+  not_found,   ///< The search gave up; a solution may exist.
+  refuted,     ///< A condition of the proof is false.
+  undecided,   ///< A condition of the proof could be neither shown nor refuted.
+  stopped,     ///< Cancelled, or out of time.
+};
+
+/// A failure and a sentence that names its cause and place.
+struct Error {
+  Failure kind = Failure::undecided;
+  std::string message;
+};
+
+template <class Stream>
+  requires requires(Stream& stream) { stream.put(' '); }
+Stream& operator<<(Stream& stream, const Error& error) {
+  stream << error.message;
+  return stream;
+}
+
+/// A value or an Error. Reading the side that is absent throws std::bad_variant_access.
+template <std::move_constructible T>
+class [[nodiscard]] Result {
+ public:
+  Result(T value) : content_(std::in_place_index<0>, std::move(value)) {}
+  Result(Error error) : content_(std::in_place_index<1>, std::move(error)) {}
+
+  explicit operator bool() const noexcept { return content_.index() == 0; }
+  T& operator*() & { return std::get<0>(content_); }
+  const T& operator*() const& { return std::get<0>(content_); }
+  T&& operator*() && { return std::get<0>(std::move(content_)); }
+  T* operator->() { return &std::get<0>(content_); }
+  const T* operator->() const { return &std::get<0>(content_); }
+  [[nodiscard]] const Error& error() const { return std::get<1>(content_); }
+
+ private:
+  std::variant<T, Error> content_;
+};
+
+/// The result of an operation that has no value: `return Done{};` or an Error.
+struct Done {};
+using Outcome = Result<Done>;
+
+namespace detail {
+
+/// A number as messages show it.
+inline std::string show(double value, int digits = 4) {
+  std::string text(40, '\0');
+  const int length = std::snprintf(text.data(), text.size(), "%.*g", digits, value);
+  text.resize(length > 0 ? static_cast<std::size_t>(length) : 0);
+  return text;
+}
+
+template <class V>
+concept Coordinates = requires(const V& v) {
+  v.size();
+  { v[0] } -> std::convertible_to<double>;
+};
+
+/// A point as messages show it: "(1, 2.5)". Large map coordinates keep their decimals.
+template <Coordinates V>
+std::string show(const V& point) {
+  std::string text = "(";
+  for (int i = 0; i < static_cast<int>(point.size()); ++i) {
+    const double value = point[i];
+    text += (i > 0 ? ", " : "") + show(value, value > 100 || value < -100 ? 10 : 4);
+  }
+  return text + ")";
+}
+
+inline Error bad_input(std::string message) { return {Failure::bad_input, std::move(message)}; }
+
+/// The same failure, with the place where it happened in front.
+inline Error at(const std::string& place, const Error& error) {
+  return {error.kind, place + ": " + error.message};
+}
+
+}  // namespace detail
+}  // namespace ltlpatch
