@@ -1,0 +1,195 @@
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
+
+#include "ltlpatch/ltl/formula.hpp"
+#include "ltlpatch/ltl/letter.hpp"
+#include "ltlpatch/ltl/lexer.hpp"
+#include "ltlpatch/ltl/syntax.hpp"
+#include "ltlpatch/ltl/vocabulary.hpp"
+#include "ltlpatch/math/result.hpp"
+
+namespace ltlpatch {
+namespace detail {
+
+inline constexpr std::size_t max_formula_bytes = 65536;
+/// Bounds the nesting of operators, and that of parentheses.
+inline constexpr std::size_t max_formula_depth = 500;
+
+/// Operator-precedence parsing with explicit stacks, so that no input can exhaust the call stack.
+class FormulaParser {
+ public:
+  explicit FormulaParser(const std::vector<std::string>& names) : vocabulary_(names) {}
+
+  Result<Formula> parse(const std::vector<FormulaToken>& tokens) {
+    if (tokens.size() == 1) return formula_error(1, "the formula is empty");
+    for (std::size_t i = 0; i < tokens.size(); ++i) {
+      const FormulaToken& next = tokens[std::min(i + 1, tokens.size() - 1)];
+      const Outcome step = operand_due_ ? read_operand(tokens[i], next) : read_operator(tokens[i]);
+      if (!step) return step.error();
+    }
+    return FormulaAccess::make(std::move(operands_.back().tree));
+  }
+
+ private:
+  using Kind = FormulaToken::Kind;
+
+  struct Operand {
+    Syntax tree;
+    std::size_t depth = 0;
+  };
+  /// An operator that waits for its last operand or, without `op`, an open parenthesis.
+  struct Waiting {
+    std::optional<Operator> op;
+    std::size_t column = 0;
+    std::size_t arity = 0;
+  };
+
+  static Error too_deep(std::size_t column) {
+    return formula_error(column, "the formula is nested deeper than the limit of " +
+                                     std::to_string(max_formula_depth) + " levels");
+  }
+
+  static Error expected(const std::string& what, const FormulaToken& token) {
+    return formula_error(token.column,
+                         "expected " + what + ", but " +
+                             (token.kind == Kind::end ? "the formula ends"
+                                                      : "found " + quoted_excerpt(token.written)));
+  }
+
+  static bool begins_operand(const FormulaToken& token) {
+    return token.kind != Kind::close && token.kind != Kind::end && !binary_operator(token);
+  }
+
+  /// Whether the token is a binary operator's letter that is not also a name.
+  [[nodiscard]] bool is_only_binary(const FormulaToken& token) const {
+    return binary_operator(token) &&
+           !(token.kind == Kind::word &&
+             (vocabulary_.atom(token.written) || vocabulary_.atom(token.plain)));
+  }
+
+  void push_operand(Syntax leaf) {
+    operands_.push_back({std::move(leaf), 0});
+    operand_due_ = false;
+  }
+
+  Outcome read_operand(const FormulaToken& token, const FormulaToken& next) {
+    if (token.kind == Kind::close || token.kind == Kind::end || is_only_binary(token)) {
+      return expected("a name, \"(\", \"!\", G or F", token);
+    }
+    if (token.kind == Kind::open) {
+      if (++open_parentheses_ > max_formula_depth) return too_deep(token.column);
+      waiting_.push_back({std::nullopt, token.column, 0});
+    } else if (token.kind == Kind::quoted) {
+      std::optional<Syntax> atom = vocabulary_.atom(token.plain);
+      if (!atom) return vocabulary_.unknown_name(token);
+      push_operand(std::move(*atom));
+    } else if (token.kind == Kind::word) {
+      return read_word(token, next);
+    } else if (token.op == Operator::truth || token.op == Operator::falsity) {
+      push_operand({token.op, {}, 0, {}});
+    } else {
+      waiting_.push_back({token.op, token.column, 1});
+    }
+    return Done{};
+  }
+
+  Outcome read_word(const FormulaToken& word, const FormulaToken& next) {
+    Result<WordMeaning> meaning = vocabulary_.meaning(word, begins_operand(next));
+    if (!meaning) return meaning.error();
+    std::size_t column = word.column;
+    for (const char letter : meaning->operators) {
+      waiting_.push_back({letter == 'G' ? Operator::always : Operator::eventually, column++, 1});
+    }
+    if (std::optional<Syntax>& operand = meaning->operand) push_operand(std::move(*operand));
+    return Done{};
+  }
+
+  Outcome read_operator(const FormulaToken& token) {
+    const std::optional<Operator> op = binary_operator(token);
+    if (!op && token.kind != Kind::close && token.kind != Kind::end) {
+      if (token.kind == Kind::word && token.plain == "X" && !vocabulary_.atom("X")) {
+        return next_operator_error(token.column);
+      }
+      return expected("an operator (&, |, ->, <->, U, R, W or M)", token);
+    }
+    // Operators of equal precedence keep waiting: they group to the right.
+    if (Outcome reduced = reduce_tighter_than(op ? precedence(*op) : -1); !reduced) return reduced;
+    if (op) {
+      const bool chain = op == Operator::conjunction || op == Operator::disjunction;
+      if (chain && !waiting_.empty() && waiting_.back().op == op) {
+        ++waiting_.back().arity;
+      } else {
+        waiting_.push_back({op, token.column, 2});
+      }
+      operand_due_ = true;
+    } else if (token.kind == Kind::close) {
+      if (waiting_.empty()) return formula_error(token.column, "this \")\" closes no \"(\"");
+      waiting_.pop_back();
+      --open_parentheses_;
+    } else if (!waiting_.empty()) {
+      return expected(
+          "\")\" to close the \"(\" at column " + std::to_string(waiting_.back().column), token);
+    }
+    return Done{};
+  }
+
+  /// Gives the waiting operators their operands, back to the last open parenthesis at most.
+  Outcome reduce_tighter_than(int level) {
+    while (!waiting_.empty()) {
+      const Waiting top = waiting_.back();
+      if (!top.op || precedence(*top.op) <= level) break;
+      waiting_.pop_back();
+      Operand node;
+      node.tree.op = *top.op;
+      const std::size_t first = operands_.size() - top.arity;
+      for (std::size_t i = first; i < operands_.size(); ++i) {
+        node.depth = std::max(node.depth, operands_[i].depth + 1);
+        node.tree.operands.push_back(std::move(operands_[i].tree));
+      }
+      if (node.depth > max_formula_depth) return too_deep(top.column);
+      operands_.resize(first);
+      operands_.push_back(std::move(node));
+    }
+    return Done{};
+  }
+
+  Vocabulary vocabulary_;
+  std::vector<Operand> operands_;
+  std::vector<Waiting> waiting_;
+  std::size_t open_parentheses_ = 0;
+  bool operand_due_ = true;
+};
+
+}  // namespace detail
+
+/// Reads a formula over `names`, where names[i] is bit i of a Letter. The operators, tightest
+/// first: ! G F; U R W M; &; |; ->; <->. Binary ones group to the right. docs/formulas.md has the
+/// other spellings and the limits. Every failure is Failure::bad_input.
+inline Result<Formula> parse_formula(std::string_view text, const std::vector<std::string>& names) {
+  if (names.size() > max_names) {
+    return detail::bad_input("there are " + std::to_string(names.size()) +
+                             " names, past the limit of " + std::to_string(max_names));
+  }
+  for (auto name = names.begin(); name != names.end(); ++name) {
+    if (std::find(names.begin(), name, *name) != name) {
+      return detail::bad_input("the name " + detail::quoted_excerpt(*name) + " is declared twice");
+    }
+  }
+  if (text.size() > detail::max_formula_bytes) {
+    return detail::bad_input("the formula has " + std::to_string(text.size()) +
+                             " bytes, past the limit of " +
+                             std::to_string(detail::max_formula_bytes));
+  }
+  const auto tokens = detail::FormulaLexer::read(text);
+  if (!tokens) return tokens.error();
+  return detail::FormulaParser(names).parse(*tokens);
+}
+
+}  // namespace ltlpatch
