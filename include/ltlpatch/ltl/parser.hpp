@@ -29,9 +29,10 @@ class FormulaParser {
 
   Result<Formula> parse(const std::vector<FormulaToken>& tokens) {
     if (tokens.size() == 1) return formula_error(1, "the formula is empty");
+    const std::vector<bool> operand_at = operand_beginnings(tokens);
     for (std::size_t i = 0; i < tokens.size(); ++i) {
-      const FormulaToken& next = tokens[std::min(i + 1, tokens.size() - 1)];
-      const Outcome step = operand_due_ ? read_operand(tokens[i], next) : read_operator(tokens[i]);
+      const Outcome step =
+          operand_due_ ? read_operand(tokens[i], operand_at[i + 1]) : read_operator(tokens[i]);
       if (!step) return step.error();
     }
     return FormulaAccess::make(std::move(operands_.back().tree));
@@ -63,15 +64,22 @@ class FormulaParser {
                                                       : "found " + quoted_excerpt(token.written)));
   }
 
-  static bool begins_operand(const FormulaToken& token) {
-    return token.kind != Kind::close && token.kind != Kind::end && !binary_operator(token);
+  /// Which tokens begin an operand. A name that is a binary operator's letter does so unless an
+  /// operand follows it: R is the name in "F R & a" and the operator in "F R a".
+  [[nodiscard]] std::vector<bool> operand_beginnings(
+      const std::vector<FormulaToken>& tokens) const {
+    std::vector<bool> begins(tokens.size() + 1, false);
+    for (std::size_t i = tokens.size(); i-- > 0;) {
+      begins[i] =
+          !cannot_begin_operand(tokens[i]) && !(binary_operator(tokens[i]) && begins[i + 1]);
+    }
+    return begins;
   }
 
-  /// Whether the token is a binary operator's letter that is not also a name.
-  [[nodiscard]] bool is_only_binary(const FormulaToken& token) const {
-    return binary_operator(token) &&
-           !(token.kind == Kind::word &&
-             (vocabulary_.atom(token.written) || vocabulary_.atom(token.plain)));
+  [[nodiscard]] bool cannot_begin_operand(const FormulaToken& token) const {
+    const bool letter = token.kind == Kind::word;
+    if (!binary_operator(token)) return token.kind == Kind::close || token.kind == Kind::end;
+    return !(letter && (vocabulary_.atom(token.written) || vocabulary_.atom(token.plain)));
   }
 
   void push_operand(Syntax leaf) {
@@ -79,8 +87,8 @@ class FormulaParser {
     operand_due_ = false;
   }
 
-  Outcome read_operand(const FormulaToken& token, const FormulaToken& next) {
-    if (token.kind == Kind::close || token.kind == Kind::end || is_only_binary(token)) {
+  Outcome read_operand(const FormulaToken& token, bool before_operand) {
+    if (cannot_begin_operand(token)) {
       return expected("a name, \"(\", \"!\", G or F", token);
     }
     if (token.kind == Kind::open) {
@@ -91,7 +99,7 @@ class FormulaParser {
       if (!atom) return vocabulary_.unknown_name(token);
       push_operand(std::move(*atom));
     } else if (token.kind == Kind::word) {
-      return read_word(token, next);
+      return read_word(token, before_operand);
     } else if (token.op == Operator::truth || token.op == Operator::falsity) {
       push_operand({token.op, {}, 0, {}});
     } else {
@@ -100,8 +108,8 @@ class FormulaParser {
     return Done{};
   }
 
-  Outcome read_word(const FormulaToken& word, const FormulaToken& next) {
-    Result<WordMeaning> meaning = vocabulary_.meaning(word, begins_operand(next));
+  Outcome read_word(const FormulaToken& word, bool before_operand) {
+    Result<WordMeaning> meaning = vocabulary_.meaning(word, before_operand);
     if (!meaning) return meaning.error();
     std::size_t column = word.column;
     for (const char letter : meaning->operators) {

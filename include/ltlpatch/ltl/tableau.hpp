@@ -40,6 +40,7 @@ class Tableau {
     if (!others.empty()) conjuncts.push_back(terms.join(Kind::all, others));
     number_members(conjuncts);
     if (!fits()) return;
+    all_marks_ = ~Marks{} >> (max_marks - untils_);
     for (const TermId id : conjuncts) initial_.insert(member_of_[id]);
     find_implied();
     initial_ = state_after(initial_);
@@ -50,7 +51,7 @@ class Tableau {
   }
 
   [[nodiscard]] const Obligations& initial() const { return initial_; }
-  [[nodiscard]] Marks all_marks() const { return ~Marks{} >> (max_marks - untils_); }
+  [[nodiscard]] const Marks& all_marks() const { return all_marks_; }
 
   /// The minimal sets that the state may postpone on this letter.
   Choices step(const Obligations& state, std::size_t letter) {
@@ -197,6 +198,7 @@ class Tableau {
   std::vector<TermId> members_;
   std::vector<std::size_t> member_of_;  // By term.
   std::size_t untils_ = 0;
+  Marks all_marks_;
   std::vector<Obligations> implied_;  // By member.
   Obligations initial_;
   std::unordered_map<std::uint64_t, Choices> expansions_;

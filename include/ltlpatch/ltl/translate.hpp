@@ -19,8 +19,8 @@ namespace ltlpatch::detail {
 
 inline constexpr std::size_t max_automaton_states = 50'000;
 /// A state and letter without any edge count as one.
-inline constexpr std::size_t max_automaton_edges = 600'000;
-inline constexpr std::size_t max_translation_steps = 30'000'000;
+inline constexpr std::size_t max_automaton_edges = 300'000;
+inline constexpr std::size_t max_translation_steps = 20'000'000;
 
 inline Error past_translation_limit(std::size_t limit, const std::string& unit) {
   return bad_input("the formula is too complex: its automaton is past the limit of " +
