@@ -13,9 +13,9 @@ namespace ltlpatch::detail {
 inline std::string unknown_name(const std::string& kind, const std::string& name,
                                 const std::vector<std::string>& known) {
   constexpr std::size_t most_listed = 20;
-  std::string message = "unknown " + kind + " " + quoted_excerpt(name);
+  std::string message = "unknown " + kind + " " + in_quotes(name);
   if (const auto nearest = nearest_name(name, known)) {
-    return message + "; did you mean " + quoted_excerpt(*nearest) + "?";
+    return message + "; did you mean " + in_quotes(*nearest) + "?";
   }
   for (std::size_t i = 0; i < known.size(); ++i) {
     if (i == most_listed) return message + ", ...";

@@ -38,7 +38,7 @@ inline std::string lower_case(std::string text) {
 }
 
 inline Error wrong(const YAML::Node& node, const std::string& kind) {
-  const std::string found = node.IsScalar()     ? quoted_excerpt(node.Scalar())
+  const std::string found = node.IsScalar()     ? in_quotes(node.Scalar())
                             : node.IsSequence() ? "a list of " + std::to_string(node.size())
                             : node.IsMap()      ? "a mapping"
                                                 : "empty";
@@ -149,8 +149,11 @@ inline Result<MapSettings> parse_map_yaml(const std::string& text) {
   } catch (const YAML::DeepRecursion&) {
     return bad_input("the nesting is past the limit of the YAML parser");
   } catch (const YAML::Exception& error) {
+    const bool no_break_space = text.find("\xC2\xA0") != std::string::npos;
     return bad_input("line " + std::to_string(error.mark.line + 1) + ", column " +
-                     std::to_string(error.mark.column + 1) + ": not valid YAML: " + error.msg);
+                     std::to_string(error.mark.column + 1) + ": not valid YAML: " + error.msg +
+                     (no_break_space ? "; replace the file's no-break spaces by plain ones"
+                                     : "; write one \"key: value\" on each line"));
   }
 }
 

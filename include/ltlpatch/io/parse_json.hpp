@@ -53,7 +53,7 @@ class JsonBuilder final : public nlohmann::json_sax<Json> {
   bool key(string_t& name) override {
     std::vector<std::string>& keys = open_.back().keys;
     for (const std::string& known : keys) {
-      if (known == name) return fail("the key " + quoted_excerpt(name) + " is given twice");
+      if (known == name) return fail("the key " + in_quotes(name) + " is given twice");
     }
     if (keys.size() == limits_.keys) return past_limit(limits_.keys, "keys in one object");
     keys.push_back(std::move(name));
@@ -123,7 +123,7 @@ class JsonBuilder final : public nlohmann::json_sax<Json> {
       return count_ == 0 && open_.empty() ? "the file holds no JSON value"
                                           : "the file ends too early; is it cut short?";
     }
-    if (says("number overflow")) return "the number " + quoted_excerpt(token) + " is too large";
+    if (says("number overflow")) return "the number " + in_quotes(token) + " is too large";
     const std::size_t before = offset > 0 ? text_.find_last_not_of(" \t\n", offset - 1) : offset;
     const char found = text_[offset];
     if ((found == ']' || found == '}') && before < offset && text_[before] == ',') {
@@ -136,7 +136,7 @@ class JsonBuilder final : public nlohmann::json_sax<Json> {
       const std::size_t start = text_.find_last_of(" \t\n,:[{", offset - 1) + 1;
       const std::size_t from = offset > 0 ? start : 0;
       const std::size_t end = text_.find_first_of("\n,:]}", from + 1);
-      return quoted_excerpt(text_.substr(from, end - from)) +
+      return in_quotes(text_.substr(from, end - from)) +
              " is not JSON: write text in straight double quotes, numbers like -0.5, true and"
              " false in lower case, plain spaces, and comments after //";
     }

@@ -149,7 +149,7 @@ class JsonField {
   }
 
   [[nodiscard]] JsonField member(const std::string& key, const Json& value) const {
-    const std::string quoted = quoted_excerpt(key);
+    const std::string quoted = in_quotes(key);
     const std::string shown = quoted.substr(1, quoted.size() - 2);
     return {value, *fault_, path_.empty() ? shown : path_ + "." + shown};
   }
@@ -166,7 +166,7 @@ class JsonField {
   [[nodiscard]] std::string describe() const {
     if (value_->is_object()) return "an object";
     if (value_->is_array()) return "a list";
-    if (value_->is_string()) return "the text " + quoted_excerpt(value_->get<std::string>());
+    if (value_->is_string()) return "the text " + in_quotes(value_->get<std::string>());
     if (value_->is_number()) return show(value_->get<double>(), 15);
     if (value_->is_boolean()) return value_->get<bool>() ? "true" : "false";
     return "null";

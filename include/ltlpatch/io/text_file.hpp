@@ -46,7 +46,7 @@ inline std::string line_and_column(std::string_view text, std::size_t offset) {
 }
 
 /// A user's text in quotes, cut to a length that suits a message, with no control character.
-inline std::string quoted_excerpt(std::string_view text) {
+inline std::string in_quotes(std::string_view text) {
   std::string shown(text.substr(0, valid_utf8_length(text.substr(0, 60))));
   std::replace_if(
       shown.begin(), shown.end(), [](unsigned char c) { return c < 0x20 || c == 0x7F; }, '?');
