@@ -18,7 +18,7 @@
 #include "ltlpatch/math/result.hpp"
 
 // A private copy of stb_image in each translation unit, so that the library stays header-only.
-// A unit that has included stb_image.h already uses the implementation that its program links.
+// A unit that needs stb_image itself includes it first, and then the program's own copy is used.
 #ifndef STBI_INCLUDE_STB_IMAGE_H
 #define STB_IMAGE_STATIC
 #define STBI_ONLY_PNG
@@ -192,7 +192,8 @@ requires std::unsigned_integral<Sample> Result<GreyImage> load_png(
       stbi_image_free);
   if (!samples) {
     const char* reason = stbi_failure_reason();
-    return bad_input(std::string("the PNG cannot be decoded: ") + (reason ? reason : "damaged"));
+    return bad_input(std::string("the PNG cannot be decoded: ") +
+                     (reason != nullptr ? reason : "out of memory"));
   }
   constexpr int full = std::numeric_limits<Sample>::max();
   constexpr int divisor = full == 255 ? 1 : 3;
