@@ -1,0 +1,60 @@
+# Each folder's *_test.cpp files make one program, build/tests/<folder>_test, and one CTest test.
+# A folder that needs more brings its own CMakeLists.txt.
+
+find_package(GTest QUIET NO_MODULE)
+if(NOT TARGET GTest::gtest_main)
+  set(INSTALL_GTEST OFF CACHE BOOL "")
+  ltlpatch_fetch(googletest https://github.com/google/googletest.git release-1.12.1
+                 GIT_SHALLOW TRUE)
+endif()
+
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY "${CMAKE_CURRENT_BINARY_DIR}")
+# Tests keep Eigen's assertions, and compile in less time than they would save at -O2.
+set(CMAKE_CXX_FLAGS_RELEASE -O1)
+
+add_library(ltlpatch_test_options INTERFACE)
+target_link_libraries(ltlpatch_test_options INTERFACE ltlpatch_development GTest::gtest)
+target_include_directories(ltlpatch_test_options INTERFACE "${CMAKE_CURRENT_SOURCE_DIR}")
+# Eigen's allocation switch must be compiled into all files of a program or none.
+target_compile_definitions(
+  ltlpatch_test_options INTERFACE EIGEN_RUNTIME_NO_MALLOC=
+  LTLPATCH_MISSION="${PROJECT_BINARY_DIR}/examples/ltlpatch-mission")
+
+file(CONFIGURE OUTPUT precompiled.cpp CONTENT "")
+add_library(ltlpatch_test_headers OBJECT "${CMAKE_CURRENT_BINARY_DIR}/precompiled.cpp")
+target_link_libraries(ltlpatch_test_headers PRIVATE ltlpatch_test_options)
+target_precompile_headers(ltlpatch_test_headers PRIVATE
+                          <gtest/gtest.h> <Eigen/Core> <filesystem> <fstream> <random>)
+
+file(GLOB support_sources CONFIGURE_DEPENDS support/*.cpp)
+list(FILTER support_sources EXCLUDE REGEX "_test\\.cpp$")
+if(support_sources)
+  add_library(ltlpatch_test_support STATIC ${support_sources})
+  target_link_libraries(ltlpatch_test_support PUBLIC ltlpatch_test_options)
+  target_precompile_headers(ltlpatch_test_support REUSE_FROM ltlpatch_test_headers)
+else()
+  add_library(ltlpatch_test_support ALIAS ltlpatch_test_options)
+endif()
+
+# Makes the target ltlpatch_<name>_test, and the test <name>, from GoogleTest sources.
+function(ltlpatch_add_tests name)
+  set(target ltlpatch_${name}_test)
+  add_executable(${target} ${ARGN})
+  set_target_properties(${target} PROPERTIES OUTPUT_NAME ${name}_test)
+  target_link_libraries(${target} PRIVATE ltlpatch_test_support GTest::gtest_main)
+  target_precompile_headers(${target} REUSE_FROM ltlpatch_test_headers)
+  ltlpatch_add_command_test(${name} ${target})
+endfunction()
+
+file(GLOB folders CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}"
+     */*_test.cpp */CMakeLists.txt)
+list(TRANSFORM folders REPLACE "/.*" "")
+list(REMOVE_DUPLICATES folders)
+foreach(folder IN LISTS folders)
+  if(EXISTS "${CMAKE_CURRENT_SOURCE_DIR}/${folder}/CMakeLists.txt")
+    add_subdirectory(${folder})
+  else()
+    file(GLOB sources ${folder}/*_test.cpp)
+    ltlpatch_add_tests(${folder} ${sources})
+  endif()
+endforeach()
