@@ -154,17 +154,18 @@ class Interval {
     return x.is_zero() ? x : by_corners(x, y, corner_quotient);
   }
 
-  /// Encloses a nonzero real that was rounded to r, whose sign outlives an underflow.
-  static Interval around_nonzero(double r) noexcept {
+  /// Encloses a nonzero real that was rounded to r. After an underflow r no longer tells its sign.
+  static Interval around_nonzero(double r, bool is_negative) noexcept {
     if (std::fabs(r) >= detail::least_normal) return outward(r, r);
-    return std::signbit(r) ? Interval(-detail::least_normal, 0) : Interval(0, detail::least_normal);
+    return is_negative ? Interval(-detail::least_normal, 0) : Interval(0, detail::least_normal);
   }
   // An infinite bound is a limit that no member reaches, so 0 * inf and x / inf count as 0.
   static Interval corner_product(double a, double b) noexcept {
-    return a == 0 || b == 0 ? Interval() : around_nonzero(a * b);
+    return a == 0 || b == 0 ? Interval() : around_nonzero(a * b, (a < 0) != (b < 0));
   }
+  /// For b > 0.
   static Interval corner_quotient(double a, double b) noexcept {
-    return a == 0 || b == detail::infinity ? Interval() : around_nonzero(a / b);
+    return a == 0 || b == detail::infinity ? Interval() : around_nonzero(a / b, a < 0);
   }
 
   /// The rare cases of * and /: the hull of the operation at the four corners.

@@ -28,20 +28,21 @@ inline Interval within(const Interval& x, double lower, double upper) noexcept {
   return {std::max(x.lower(), lower), std::min(x.upper(), upper)};
 }
 
-/// The range of a sine wave over an interval, from its values at the `ends` and the interval's
-/// `phase`, which is an even integer at each maximum and an odd one at each minimum.
-inline Interval wave_range(const Interval& ends, const Interval& phase) noexcept {
-  if (phase.is_poisoned()) return phase;
+/// Encloses 1 / pi.
+inline constexpr Interval inverse_pi{0x1.45f306dc9c882p-2, 0x1.45f306dc9c883p-2};
+
+/// The range of cos(x - shift pi), from its values at the `ends` of x. The phase x / pi - shift is
+/// an even integer at each maximum and an odd one at each minimum.
+inline Interval wave_range(const Interval& x, double shift, const Interval& ends) noexcept {
+  const Interval range = within(ends, -1, 1);
+  if (!(x.lower() < x.upper())) return range;
+  const Interval phase = x * inverse_pi - shift;
   const double first = std::ceil(phase.lower()), last = std::floor(phase.upper());
   if (first < last) return {-1, 1};
-  const Interval range = within(ends, -1, 1);
   if (first > last) return range;
   const bool is_maximum = 2 * std::floor(first / 2) == first;
   return is_maximum ? Interval(range.lower(), 1) : Interval(-1, range.upper());
 }
-
-/// Encloses 1 / pi.
-inline constexpr Interval inverse_pi{0x1.45f306dc9c882p-2, 0x1.45f306dc9c883p-2};
 
 }  // namespace detail
 
@@ -61,13 +62,13 @@ inline Interval log(const Interval& x) noexcept {
 inline Interval sin(const Interval& x) noexcept {
   const Interval ends = hull(detail::around_libm(std::sin(x.lower()), x.lower() == 0),
                              detail::around_libm(std::sin(x.upper()), x.upper() == 0));
-  return detail::wave_range(ends, x * detail::inverse_pi - 0.5);
+  return detail::wave_range(x, 0.5, ends);
 }
 
 inline Interval cos(const Interval& x) noexcept {
   const Interval ends =
       hull(detail::around_libm(std::cos(x.lower())), detail::around_libm(std::cos(x.upper())));
-  return detail::wave_range(ends, x * detail::inverse_pi);
+  return detail::wave_range(x, 0, ends);
 }
 
 inline Interval tanh(const Interval& x) noexcept {

@@ -33,6 +33,11 @@ inline constexpr bool is_scalar =
 template <class S, int N>
 inline constexpr bool is_scalar<Dual<S, N>> = is_scalar<S>;
 
+/// An Eigen expression of intervals or dual numbers.
+template <class E>
+concept OfCompoundScalars = is_scalar<typename Eigen::internal::traits<E>::Scalar> &&
+    !std::floating_point<typename Eigen::internal::traits<E>::Scalar>;
+
 // These read the exponent's bits, since -ffast-math turns std::isfinite into `true`. The volatile
 // keeps a compiler from recognising the test and removing it likewise.
 inline bool is_finite(double x) noexcept {
@@ -105,3 +110,17 @@ template <Scalar S, int N>
 Dual<S, N> tanh(const Dual<S, N>& x) noexcept;
 
 }  // namespace ltlpatch
+
+namespace Eigen::internal {
+
+// From size 8 on Eigen multiplies by blocked kernels, which compare scalars and may allocate.
+// Intervals and dual numbers keep to the plain product at every size.
+template <class Left, class Right>
+requires ltlpatch::detail::OfCompoundScalars<Left> || ltlpatch::detail::OfCompoundScalars<Right>
+struct product_type<Left, Right> {
+  static constexpr bool is_inner =
+      traits<Left>::RowsAtCompileTime == 1 && traits<Right>::ColsAtCompileTime == 1;
+  enum { value = is_inner ? InnerProduct : CoeffBasedProductMode, ret = value };
+};
+
+}  // namespace Eigen::internal
