@@ -4,6 +4,7 @@
 #include <cstdio>
 #include <optional>
 #include <string>
+#include <type_traits>
 #include <utility>
 #include <variant>
 
@@ -26,14 +27,15 @@ struct Error {
 };
 
 template <class Stream>
-  requires requires(Stream& stream) { stream.put(' '); }
+requires requires(Stream& stream) { stream.put(' '); }
 Stream& operator<<(Stream& stream, const Error& error) {
   stream << error.message;
   return stream;
 }
 
 /// A value or an Error. Reading the side that is absent throws std::bad_variant_access.
-template <std::move_constructible T>
+template <class T>
+requires std::is_object_v<T>
 class [[nodiscard]] Result {
  public:
   Result(T value) : content_(std::in_place_index<0>, std::move(value)) {}

@@ -1,0 +1,64 @@
+#pragma once
+
+#include <array>
+#include <concepts>
+
+#include "ltlpatch/system/input_box.hpp"
+
+namespace ltlpatch {
+
+/// A feedback law maps a = n . f(x), b = -g(x)^T n and the offset z from the patch's centre to
+/// an input, where n is ClbfValue::direction. W falls when a - b . u < 0. A law other than
+/// VertexLaw must be generic in its scalar, since the proof evaluates it on intervals.
+template <class Law, int N, int P, class Real = double>
+concept FeedbackLaw = std::copy_constructible<Law> &&
+    requires(const Law& law, Real a, const Vector<Real, P>& b, const Vector<Real, N>& z) {
+  { law(a, b, z) } -> std::convertible_to<Vector<Real, P>>;
+};
+
+/// The bounded law of Leyva, Solis-Daun and Suarez: u_j = u*_j + rho_j omega_j, where omega is
+/// the vertex of the shifted box that lowers W fastest, r = |omega|, and
+///
+///   beta = sum_j r_j |b_j|,  phi_j = r_j |b_j| / beta,  Gamma = max(a, 0) / beta,
+///   lambda = 1 - Gamma,      rho_j = 1 - (1 - Gamma phi_j) lambda^(p phi_j / lambda) (1 - s_j).
+///
+/// The paper has 1 - s_j = exp(-eta r_j |b_j| phi_j). W falls wherever a < beta for any positive
+/// eta_j(x), and we take the one that makes s_j = min(1, gain_j |b_j| / r_j): linear feedback
+/// near x*. At beta = 0 and at a >= beta the law takes its limits, u* and the vertex.
+template <int P, std::floating_point Real = double>
+requires(P > 0) struct VertexLaw {
+  InputBox<P, Real> box;       ///< The model's box, or a part of it.
+  std::array<Real, P> gain{};  ///< Positive.
+  std::array<Real, P> rest{};  ///< u*, strictly inside the box.
+
+  template <int N>
+  Vector<Real, P> operator()(Real a, const Vector<Real, P>& b,
+                             const Vector<Real, N>& /*z*/) const noexcept {
+    Vector<Real, P> input = detail::as_vector<Real>(rest);
+    Vector<Real, P> vertex;
+    for (int j = 0; j < P; ++j) vertex[j] = (b[j] >= 0 ? box.max[j] : box.min[j]) - rest[j];
+    const Real beta = vertex.dot(b);
+    if (!(beta > 0)) return input;
+    const Real rise = a - b.dot(input);
+    const Real gamma = rise > 0 ? rise / beta : Real(0);
+    const Real lambda = 1 - gamma;
+    const Real decay = gamma > 0 && lambda > 0 ? P * log(lambda) / lambda : Real(0);
+    for (int j = 0; j < P; ++j) {
+      const Real phi = vertex[j] * b[j] / beta;
+      if (!(phi > 0)) continue;
+      const Real share = gain[j] * b[j] / vertex[j];
+      Real unused = share < 1 && lambda > 0 ? 1 - share : Real(0);
+      if (gamma > 0 && unused > 0) unused *= (1 - gamma * phi) * exp(decay * phi);
+      input[j] += (1 - unused) * vertex[j];
+    }
+    return box.clamp(input);
+  }
+
+  static constexpr void each_field(auto& self, auto&& visit) {
+    visit("box", self.box);
+    visit("gain", self.gain);
+    visit("rest", self.rest);
+  }
+};
+
+}  // namespace ltlpatch
