@@ -1,0 +1,75 @@
+#pragma once
+
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "ltlpatch/control/controller.hpp"
+#include "ltlpatch/proof/default_pilot.hpp"
+#include "ltlpatch/proof/plan_data.hpp"
+#include "ltlpatch/proof/problem.hpp"
+#include "ltlpatch/proof/traces.hpp"
+
+namespace ltlpatch {
+
+/// A plan in figures.
+struct Summary {
+  std::size_t legs = 0;
+  std::size_t patches = 0;
+  std::size_t reused_patches = 0;  ///< Kept from the plan that this one replaces.
+  std::size_t boxes = 0;           ///< Examined by branch and bound.
+  bool ends = false;               ///< The robot holds in the last leg, rather than repeating.
+  bool resumes = false;            ///< Made by `replan`: it assumes what the earlier plans did.
+  Word word;                       ///< The letter at the end of each leg.
+  double search_seconds = 0;
+  double proof_seconds = 0;
+};
+
+namespace detail {
+
+template <Piloting Pilot>
+struct Certificate {
+  std::shared_ptr<const Problem<typename Pilot::Model>> problem;
+  PlanData<Pilot> data;
+  std::vector<PatchLetters> letters;
+  History history;
+  Summary summary;
+};
+
+struct Prover;
+
+}  // namespace detail
+
+/// A plan with the five guarantees of docs/guarantees.md. Only the prover can make one. It never
+/// changes, and its copies share their data.
+template <ControlAffine Model, detail::Piloting PilotType = detail::DefaultPilot<Model>>
+class Plan {
+ public:
+  using Pilot = PilotType;
+
+  [[nodiscard]] const Mission<Model>& mission() const { return proved_->problem->mission; }
+  [[nodiscard]] const Summary& summary() const { return proved_->summary; }
+
+  /// Whether the state is in the winning set: the mission is proved from there.
+  [[nodiscard]] bool wins_from(const State<Model>& state) const {
+    const Status status = Controller<Plan>(*this).step(state).status;
+    return status == Status::running || status == Status::holding;
+  }
+
+  /// For the controller. Its type is no part of the public interface.
+  [[nodiscard]] detail::PlanView<Pilot> view() const { return proved_->data.view(); }
+
+  /// For the library's own use.
+  friend const detail::Certificate<Pilot>& certificate_of(const Plan& plan) {
+    return *plan.proved_;
+  }
+
+ private:
+  friend struct detail::Prover;
+  explicit Plan(detail::Certificate<Pilot> proved)
+      : proved_(std::make_shared<const detail::Certificate<Pilot>>(std::move(proved))) {}
+
+  std::shared_ptr<const detail::Certificate<Pilot>> proved_;
+};
+
+}  // namespace ltlpatch

@@ -1,0 +1,139 @@
+#pragma once
+
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "ltlpatch/proof/language.hpp"
+#include "ltlpatch/proof/patch_prover.hpp"
+#include "ltlpatch/proof/plan.hpp"
+
+namespace ltlpatch::detail {
+
+inline bool ends_leg(const std::vector<Link>& links, std::size_t patch) {
+  return patch + 1 == links.size() || links[patch + 1].leg != links[patch].leg;
+}
+
+/// The links form a lasso of legs, and each leg a tree that leads to its last patch.
+inline Outcome check_links(const std::vector<Link>& links, std::size_t patches) {
+  if (patches == 0 || links.size() != patches || patches >= no_patch) {
+    return refuted("a plan needs at least one patch, and one link for each");
+  }
+  for (std::size_t p = 0; p < patches; ++p) {
+    const Link& link = links[p];
+    bool fits = link.next < patches && (!link.starts || link.leg == 0) &&
+                (p == 0 ? link.leg == 0 : link.leg - links[p - 1].leg <= 1);
+    if (fits && !ends_leg(links, p)) {
+      fits = link.next > p && links[link.next].leg == link.leg;
+    } else if (fits && p + 1 < patches) {
+      fits = links[link.next].leg == link.leg + 1;
+    } else if (fits) {
+      fits = link.next == p || links[link.next].leg < link.leg;
+    }
+    if (!fits) return refuted("patch " + std::to_string(p) + " breaks the lasso of legs");
+  }
+  return Done{};
+}
+
+/// A history is a premise, not a claim; but it must be a graph that holds at least one word.
+inline Outcome check_history(const History& history) {
+  const auto& nodes = history.graph.nodes;
+  bool fits = history.empty() == history.ends.empty();
+  for (const std::uint32_t end : history.ends)
+    fits = fits && end < nodes.size() && nodes[end].letter;
+  for (const auto& node : nodes) {
+    for (const auto& edge : node.edges) fits = fits && edge.target < nodes.size();
+  }
+  return fits ? Outcome(Done{}) : refuted("the history is ill-formed");
+}
+
+/// Whether some run reaches the plan's last patch. If none did, guarantee 5 would say nothing.
+inline bool reaches_last_patch(const TraceGraph& graph, std::size_t patches) {
+  std::vector<bool> seen(graph.nodes.size());
+  std::vector<std::uint32_t> queue;
+  for (std::uint32_t n = 0; n < graph.nodes.size(); ++n) {
+    if (graph.nodes[n].initial) queue.push_back(n);
+  }
+  for (std::size_t i = 0; i < queue.size(); ++i) {
+    if (graph.nodes[queue[i]].patch == patches - 1) return true;
+    for (const auto& edge : graph.nodes[queue[i]].edges) {
+      if (!seen[edge.target]) queue.push_back(edge.target);
+      seen[edge.target] = true;
+    }
+  }
+  return false;
+}
+
+/// The one way to a Plan.
+struct Prover {
+  /// `summary` brings the search's figures; the proof adds its own.
+  template <Piloting Pilot, ControlAffine Model = typename Pilot::Model>
+  static Result<Plan<Model, Pilot>> prove(std::shared_ptr<const Problem<Model>> problem,
+                                          Draft<Pilot> draft, History history, const Watch& watch,
+                                          Summary summary = {}) {
+    const double began = watch.seconds();
+    if (auto sound = check_arithmetic(); !sound) return sound.error();
+    if (auto fits = check_links(draft.links, draft.patches.size()); !fits) return fits.error();
+    if (auto fits = check_history(history); !fits) return fits.error();
+    // The controller runs the mission's own model, whatever the draft holds.
+    draft.pilot.model = problem->mission.model;
+    draft.pilot.bounds = problem->mission.model.input_box;
+
+    const auto prover = PatchProver<Pilot>::make(*problem, draft.pilot);
+    if (!prover) return prover.error();
+    std::vector<PatchLetters> letters;
+    for (std::size_t p = 0; p < draft.patches.size(); ++p) {
+      const Link& link = draft.links[p];
+      const auto place = [&] {
+        return "leg " + std::to_string(link.leg) + ", patch " + std::to_string(p) + " at " +
+               show(draft.patches[p].center);
+      };
+      auto proved =
+          prover->prove(draft.patches[p], draft.patches[link.next], link.one_way, {&watch});
+      if (watch.expired()) return watch.error();
+      if (!proved) return at(place(), proved.error());
+      if (ends_leg(draft.links, p) && proved->letters.size() != 1) {
+        return at(place(), undecided("a leg's last patch is not shown to lie in one letter"));
+      }
+      summary.boxes += proved->boxes;
+      letters.push_back(*std::move(proved));
+    }
+
+    const TraceGraph traces = traces_of(draft.links, letters, history);
+    if (!reaches_last_patch(traces, draft.patches.size())) {
+      return refuted("no run leads from a start to the last patch");
+    }
+    const Result<Violations> violations = violations_of(problem->task, traces);
+    if (!violations) return violations.error();
+    if (!violations->starts.empty()) {
+      return refuted("the patches' letters can spell a word that breaks " + violations->part);
+    }
+
+    PlanData<Pilot> data(std::move(draft), history.milestone);
+    if (Controller(data).step(problem->mission.start).status == Status::outside) {
+      return refuted("the start " + show(problem->mission.start) +
+                     " is in no patch that may start");
+    }
+    describe(data.draft.links, letters, problem->task, summary);
+    summary.resumes = !history.empty();
+    summary.proof_seconds = watch.seconds() - began;
+    return Plan<Model, Pilot>({std::move(problem), std::move(data), std::move(letters),
+                               std::move(history), std::move(summary)});
+  }
+
+ private:
+  static void describe(const std::vector<Link>& links, const std::vector<PatchLetters>& letters,
+                       const Task& task, Summary& summary) {
+    summary.patches = links.size();
+    summary.legs = links.back().leg + 1;
+    summary.ends = links.back().next + 1 == links.size();
+    for (std::size_t p = 0; p < links.size(); ++p) {
+      if (!ends_leg(links, p)) continue;
+      const bool repeats = links[p].leg >= links[links.back().next].leg;
+      (repeats ? summary.word.cycle : summary.word.prefix)
+          .push_back(task.names_in(letters[p].letters[0]));
+    }
+  }
+};
+
+}  // namespace ltlpatch::detail

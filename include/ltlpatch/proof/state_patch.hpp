@@ -1,0 +1,267 @@
+#pragma once
+
+// Guarantees 1 to 3 for a patch on the whole state, by branch and bound over z = x - x*.
+
+#include <numbers>
+#include <vector>
+
+#include "ltlpatch/proof/state_box.hpp"
+
+namespace ltlpatch::detail {
+
+template <ControlAffine Model, std::copy_constructible PatchType>
+class StatePatchProof {
+  static constexpr int N = Model::states;
+  static constexpr int P = Model::inputs;
+  static constexpr bool has_vertex_law = std::same_as<decltype(PatchType::law), VertexLaw<P>>;
+  using Cell = State<Model, Interval>;
+
+ public:
+  /// `next` is the patch that takes over, or the patch itself if none does.
+  StatePatchProof(const Model& model, const PatchType& patch, const PatchType& next,
+                  const Options& options, const Effort& effort)
+      : model_(model), patch_(patch), next_(next), options_(options), effort_(effort) {}
+
+  /// The findings up to the first that is not proved, or all of them.
+  [[nodiscard]] std::vector<Finding> findings(bool go_on) const {
+    std::vector<Finding> all{parameters()};
+    if (all[0].verdict != Verdict::proved) return all;
+    for (const auto check : {&StatePatchProof::bounded, &StatePatchProof::ordered,
+                             &StatePatchProof::compatible, &StatePatchProof::decreasing,
+                             &StatePatchProof::shell_repels, &StatePatchProof::shell_catches}) {
+      all.push_back((this->*check)());
+      if (!go_on && all.back().verdict != Verdict::proved) break;
+    }
+    return all;
+  }
+
+  /// Checks `holds` on every box that may meet the enlarged set.
+  template <std::predicate<const Cell&> Holds, std::invocable<const Cell&> Probe>
+  Finding on_enlarged_set(std::string condition, const Holds& holds, const Probe& probe) const {
+    return search(
+        std::move(condition), domain(),
+        [&](const Cell& z) { return barrier(z).above(top()) || holds(z); },
+        [&](const Cell& z) { return barrier(z).below(top()) ? probe(z) : Witness::silent; });
+  }
+
+ private:
+  [[nodiscard]] Finding parameters() const {
+    bool fit = is_positive(patch_.clbf.barrier.tau) && patch_.clbf.epsilon > 0 &&
+               patch_.clbf.epsilon < 1 && is_positive(patch_.margin);
+    for (int i = 0; i < N; ++i) {
+      fit = fit && is_positive(patch_.reach[i]) && std::isfinite(patch_.center[i]) &&
+            (!is_periodic<Model>(i) || patch_.reach[i] < std::numbers::pi);
+    }
+    if constexpr (has_vertex_law) {
+      const VertexLaw<P>& law = patch_.law;
+      for (int j = 0; j < P; ++j) {
+        fit = fit && is_positive(law.gain[j]) && model_.input_box.min[j] <= law.box.min[j] &&
+              law.box.min[j] < law.rest[j] && law.rest[j] < law.box.max[j] &&
+              law.box.max[j] <= model_.input_box.max[j];
+      }
+    }
+    const std::vector<double> center(patch_.center.begin(), patch_.center.end());
+    if (!fit) {
+      return {
+          "tau, epsilon, margin, reach and gains are in range, and u* is strictly inside a box "
+          "within the model's",
+          Verdict::refuted, center};
+    }
+    if (barrier(Cell()).below(floor())) return {"h(x*) < 1 - epsilon", Verdict::proved};
+    return {"h(x*) < 1 - epsilon",
+            barrier(Cell()).above(floor()) ? Verdict::refuted : Verdict::undecided, center};
+  }
+
+  /// h > 1 + delta on each side of the reach, so no motion within the enlarged set leaves it.
+  [[nodiscard]] Finding bounded() const {
+    Finding finding;
+    for (int side = 0; side < 2 * N; ++side) {
+      Cell facet = domain();
+      facet[side / 2] = side % 2 == 0 ? patch_.reach[side / 2] : -patch_.reach[side / 2];
+      const std::size_t before = finding.boxes;
+      finding = search(
+          "the set is bounded", facet, [&](const Cell& z) { return barrier(z).above(top()); },
+          [&](const Cell& z) { return refutes_if(barrier(z).below(top())); });
+      finding.boxes += before;
+      if (finding.verdict != Verdict::proved) break;
+    }
+    return finding;
+  }
+
+  [[nodiscard]] Finding ordered() const {
+    const auto excess = [&](const Cell& z, const Interval& h) { return clf(z).value - h; };
+    return on_band(
+        "V <= h on the band",
+        [&](const Cell& z, auto& h) { return excess(z, max(h.value(), floor())).upper() <= 0; },
+        [&](const Cell& z, auto& h) { return excess(z, h.value()).lower() > 0; });
+  }
+
+  /// For the vertex law, that one input lowers both V and h; it then lowers W by Leyva's theorem.
+  /// For any other law, that it lowers every convex combination of them, as W is up to a factor.
+  [[nodiscard]] Finding compatible() const {
+    return on_band(
+        has_vertex_law ? "V and h are compatible on the band" : "the law lowers W on the band",
+        [&](const Cell& z, auto& h) {
+          const Dynamics<Model> dynamics = dynamics_on(z);
+          const Rate<P> of_clf = dynamics.rate_of(clf(z).gradient);
+          const Rate<P> of_barrier = dynamics.rate_of(h.gradient());
+          if constexpr (has_vertex_law) return can_lower_both(of_clf, of_barrier, usable());
+          return law_lowers_blend(of_clf, of_barrier, z, Interval(0, 1));
+        },
+        [&](const Cell& z, auto& h) {
+          const Dynamics<Model> dynamics = dynamics_on(z);
+          return cannot_lower_both(dynamics.rate_of(clf(z).gradient),
+                                   dynamics.rate_of(h.gradient()), usable());
+        });
+  }
+
+  /// V can fall in the core, except where the next patch takes over. With the two conditions
+  /// above, W falls on the rest of the compact set C, so the nominal state gets there.
+  [[nodiscard]] Finding decreasing() const {
+    const auto rate = [&](const Cell& z) { return dynamics_on(z).rate_of(clf(z).gradient); };
+    const Interval next_floor = Interval(1) - next_.clbf.epsilon;
+    return search(
+        "V falls until the hand-off", domain(),
+        [&](const Cell& z) {
+          if (barrier(z).above(floor())) return true;
+          const Rate<P> of_clf = rate(z);
+          if (has_vertex_law ? can_lower_both(of_clf, of_clf, usable())
+                             : of_clf.under(law_on(of_clf, z)).upper() < 0) {
+            return true;
+          }
+          const Cell ahead = seen_from_next(z);
+          for (int i = 0; i < N; ++i) {
+            if (!(ahead[i].magnitude() < next_.reach[i])) return false;
+          }
+          return BarrierRange(next_.clbf.barrier, ahead).below(next_floor);
+        },
+        [&](const Cell& z) {
+          const Rate<P> of_clf = rate(z);
+          return refutes_if(barrier(z).below(floor()) &&
+                            BarrierRange(next_.clbf.barrier, seen_from_next(z)).above(next_floor) &&
+                            (has_vertex_law ? cannot_lower_both(of_clf, of_clf, usable())
+                                            : of_clf.under(law_on(of_clf, z)).lower() >= 0));
+        });
+  }
+
+  /// From 1 <= h <= 1 + delta, where W = h, the held input lowers h all along the way.
+  [[nodiscard]] Finding shell_repels() const {
+    const auto holds = [&](const Cell& z) {
+      auto h = barrier(z);
+      return h.above(top()) || h.below(1) ||
+             rate_while_held(z, law_on(dynamics_on(z).rate_of(h.gradient()), z)).upper() < 0;
+    };
+    return search("an input held for a control_period lowers h in the shell, for any disturbance",
+                  domain(), holds, [&](const Cell& z) { return hopeless_if(!holds(z)); });
+  }
+
+  /// From h <= 1, one period does not carry h past 1 + delta.
+  [[nodiscard]] Finding shell_catches() const {
+    const auto holds = [&](const Cell& z) {
+      auto h = barrier(z);
+      if (h.above(1)) return true;
+      Cell direction = clf(z).gradient;
+      if (!h.below(floor())) {
+        const Cell steep = h.gradient();
+        for (int i = 0; i < N; ++i) direction[i] = hull(direction[i], steep[i]);
+      }
+      const Interval rate = rate_while_held(z, law_on(dynamics_on(z).rate_of(direction), z));
+      const Interval rise = max(rate, Interval(0)) * options_.control_period;
+      return (min(h.value(), Interval(1)) + rise).upper() <= top().lower();
+    };
+    return search("h rises by at most the margin in a control_period, for any disturbance",
+                  domain(), holds, [&](const Cell& z) { return hopeless_if(!holds(z)); });
+  }
+
+  [[nodiscard]] Interval rate_while_held(const Cell& z, const Input<Model, Interval>& input) const {
+    const std::optional<Cell> swept = sweep(model_, patch_.center, z, input, options_);
+    if (!swept) return Interval::poisoned();
+    const Cell gradient = barrier(*swept).gradient();
+    Interval rate = dynamics_on(*swept).rate_of(gradient).under(input);
+    for (int i = 0; i < N; ++i) rate += gradient[i] * within(disturbance_on(options_, i));
+    return rate;
+  }
+
+  [[nodiscard]] bool law_lowers_blend(const Rate<P>& first, const Rate<P>& second, const Cell& z,
+                                      const Interval& share) const {
+    const auto mix = [&](const Interval& x, const Interval& y) {
+      const auto at = [&](double t) { return x * (Interval(1) - t) + y * t; };
+      return hull(at(share.lower()), at(share.upper()));
+    };
+    Rate<P> blend{mix(first.a, second.a), {}};
+    for (int j = 0; j < P; ++j) blend.b[j] = mix(first.b[j], second.b[j]);
+    return blend.under(law_on(blend, z)).upper() < 0 ||
+           (share.width() > 0.02 &&
+            law_lowers_blend(first, second, z, Interval(share.lower(), share.mid())) &&
+            law_lowers_blend(first, second, z, Interval(share.mid(), share.upper())));
+  }
+
+  /// The law's inputs, clamped as the controller clamps them.
+  [[nodiscard]] Input<Model, Interval> law_on(const Rate<P>& rate, const Cell& z) const {
+    Input<Model, Interval> input = enclose_law(patch_.law, rate.a, rate.b, z);
+    for (int j = 0; j < P; ++j) {
+      input[j] = max(min(input[j], model_.input_box.max[j]), model_.input_box.min[j]);
+    }
+    return input;
+  }
+
+  Finding on_band(std::string condition, const auto& holds, const auto& fails) const {
+    return search(
+        std::move(condition), domain(),
+        [&](const Cell& z) {
+          auto h = barrier(z);
+          return h.above(1) || h.below(floor()) || holds(z, h);
+        },
+        [&](const Cell& z) {
+          auto h = barrier(z);
+          return refutes_if(h.below(1) && h.above(floor()) && fails(z, h));
+        });
+  }
+
+  Finding search(std::string condition, const Cell& region,
+                 const std::function<bool(const Cell&)>& holds,
+                 const std::function<Witness(const Cell&)>& probe) const {
+    Finding finding = branch_and_bound(std::move(condition), region, holds, probe, effort_);
+    for (std::size_t i = 0; i < finding.where.size(); ++i) finding.where[i] += patch_.center[i];
+    return finding;
+  }
+
+  [[nodiscard]] Cell seen_from_next(Cell z) const {
+    for (int i = 0; i < N; ++i) {
+      z[i] += Interval(patch_.center[i]) - next_.center[i];
+      if (is_periodic<Model>(i)) {
+        z[i] -= Interval::pi() * (2 * std::round(z[i].mid() / (2 * std::numbers::pi)));
+      }
+    }
+    return z;
+  }
+
+  [[nodiscard]] InputBox<P> usable() const {
+    if constexpr (has_vertex_law) return patch_.law.box;
+    return model_.input_box;
+  }
+  [[nodiscard]] Cell domain() const {
+    Cell all;
+    for (int i = 0; i < N; ++i) all[i] = within(patch_.reach[i]);
+    return all;
+  }
+  [[nodiscard]] auto barrier(const Cell& z) const { return BarrierRange(patch_.clbf.barrier, z); }
+  [[nodiscard]] Graded<Interval, N> clf(const Cell& z) const {
+    return enclose_field(patch_.clbf.clf, z);
+  }
+  [[nodiscard]] Dynamics<Model> dynamics_on(const Cell& z) const {
+    return {model_, shifted(z, patch_.center)};
+  }
+  [[nodiscard]] Interval floor() const { return Interval(1) - patch_.clbf.epsilon; }
+  [[nodiscard]] Interval top() const { return Interval(1) + patch_.margin; }
+  static Witness refutes_if(bool proved) { return proved ? Witness::refutes : Witness::silent; }
+  static Witness hopeless_if(bool fails) { return fails ? Witness::hopeless : Witness::silent; }
+
+  const Model& model_;
+  const PatchType& patch_;
+  const PatchType& next_;
+  const Options& options_;
+  Effort effort_;
+};
+
+}  // namespace ltlpatch::detail
