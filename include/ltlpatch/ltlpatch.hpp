@@ -1,0 +1,14 @@
+#pragma once
+
+// The whole core, which needs only Eigen. The headers of io/ are included one by one.
+
+#include "ltlpatch/control/controller.hpp"
+#include "ltlpatch/models/differential_drive.hpp"
+#include "ltlpatch/models/double_integrator.hpp"
+#include "ltlpatch/models/omnidirectional.hpp"
+#include "ltlpatch/models/single_integrator.hpp"
+#include "ltlpatch/models/spacecraft.hpp"
+#include "ltlpatch/proof/prove.hpp"
+#include "ltlpatch/simulation/simulate.hpp"
+#include "ltlpatch/synthesis/replan.hpp"
+#include "ltlpatch/synthesis/synthesize.hpp"

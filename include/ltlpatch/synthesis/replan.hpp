@@ -1,0 +1,50 @@
+#pragma once
+
+#include "ltlpatch/synthesis/planner.hpp"
+
+namespace ltlpatch {
+
+/// A new plan for the rest of a mission, from `state`, in a workspace whose obstacles may have
+/// changed; its regions may not. `progress` comes from the controller that runs `plan`, and that
+/// controller can `adopt` the result. The proof covers every word that the robot may have spelt so
+/// far, so finished goals are not repeated and open obligations are kept.
+///
+/// `options` are the old plan's unless given.
+template <ControlAffine Model>
+Result<Plan<Model>> replan(const Plan<Model>& plan, const Progress& progress,
+                           const State<Model>& state, const WorkspaceOf<Model>& workspace,
+                           const Options& options) {
+  const auto& old = certificate_of(plan);
+  const auto& draft = old.data.draft;
+  const bool started = progress.patch != detail::no_patch;
+  if (progress.plan != old.data.fingerprint || (started && progress.patch >= draft.links.size())) {
+    return detail::bad_input("the progress is that of a controller with another plan");
+  }
+  if (workspace.regions() != plan.mission().workspace.regions() ||
+      options.word != plan.mission().options.word) {
+    return detail::bad_input("replanning can't change the regions or the word");
+  }
+  detail::Legacy<detail::DefaultPilot<Model>> legacy{old.history, {}, {}};
+  if (started) {
+    legacy.history =
+        detail::history_at(detail::traces_of(draft.links, old.letters, old.history), progress);
+    std::size_t end = progress.patch;
+    while (!detail::ends_leg(draft.links, end)) ++end;
+    legacy.first_goal = old.letters[end].letters[0];
+  }
+  legacy.history.milestone = progress;
+  for (std::size_t p = 0; p < draft.patches.size(); ++p) {
+    legacy.patches.push_back({draft.patches[p], old.letters[p], draft.links[p].one_way, true});
+  }
+  return detail::plan_or_explain(
+      Mission<Model>{plan.mission().model, workspace, plan.mission().formula, state, options},
+      legacy);
+}
+
+template <ControlAffine Model>
+Result<Plan<Model>> replan(const Plan<Model>& plan, const Progress& progress,
+                           const State<Model>& state, const WorkspaceOf<Model>& workspace) {
+  return replan(plan, progress, state, workspace, plan.mission().options);
+}
+
+}  // namespace ltlpatch

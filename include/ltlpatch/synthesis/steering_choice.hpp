@@ -1,0 +1,128 @@
+#pragma once
+
+// Chooses the lookahead, weights and speeds with which a PointPilot moves its point.
+
+#include <algorithm>
+#include <cmath>
+
+#include "ltlpatch/proof/steering_bounds.hpp"
+#include "ltlpatch/synthesis/room.hpp"
+
+namespace ltlpatch::detail {
+
+template <ControlAffine Model>
+struct Steering {
+  PointPilot<Model> pilot;
+  SteeringBounds bounds;
+  double top_speed = 0;
+};
+
+inline Error not_found(std::string message) { return {Failure::not_found, std::move(message)}; }
+
+inline Error rest_is_out_of_bounds(int input) {
+  return not_found("input " + std::to_string(input + 1) +
+                   ": the value that holds the robot at rest is not strictly inside its bounds");
+}
+
+template <ControlAffine Model>
+Result<Steering<Model>> choose_steered(const Mission<Model>& mission, const Scales& scales,
+                                       int fineness) {
+  constexpr int P = Model::inputs;
+  const Model& model = mission.model;
+  const Options& options = mission.options;
+  PointPilot<Model> pilot{model, model.input_box, model.input_box};
+  const auto column_lengths = [&](double lookahead) {
+    return Input<Model>(point_actuation(model, mission.start, lookahead).colwise().norm());
+  };
+  Input<Model> strong;
+  Input<Model> weak;
+  for (int j = 0; j < P; ++j) {
+    strong[j] = std::max(-pilot.box.min[j], pilot.box.max[j]);
+    weak[j] = std::min(-pilot.box.min[j], pilot.box.max[j]);
+    if (!(weak[j] > 0)) return rest_is_out_of_bounds(j);
+  }
+  const Input<Model> direct = column_lengths(0);
+  double top_speed = options.pace * direct.cwiseProduct(strong).norm();
+  if constexpr (HasLead<Model>) {
+    // A short lead wastes no room; a long one turns gently and withstands a sideways push.
+    const double turning = (column_lengths(1) - direct).cwiseProduct(weak).norm();
+    double push = 0;
+    for (int k = 0; k < dimension_of<Model>; ++k)
+      push = std::hypot(push, disturbance_on(options, k));
+    const double gentle =
+        std::max(std::min(0.25 * top_speed / turning, 0.2 * scales.preferred),
+                 std::min(2 * top_speed * options.control_period, scales.preferred));
+    pilot.lookahead = std::max(gentle / std::pow(3, fineness), (4.0 - fineness) * push / turning);
+    top_speed = std::min(top_speed, pilot.lookahead / options.control_period);
+  }
+  const Input<Model> lengths = column_lengths(pilot.lookahead);
+  const auto moving = static_cast<double>((lengths.array() > 0).count());
+  for (int j = 0; j < P; ++j) {
+    if (lengths[j] > 0) pilot.weight[j] = dimension_of<Model> / moving / sqr(lengths[j]);
+  }
+  Result<SteeringBounds> bounds = bound_steering(pilot, options);
+  for (int round = 0; round < 12 && HasLead<Model> && !(bounds && bounds->skew < 0.5); ++round) {
+    for (int j = 0; j < P; ++j) {
+      pilot.box.min[j] *= direct[j] > 0 ? 1 : 0.7;
+      pilot.box.max[j] *= direct[j] > 0 ? 1 : 0.7;
+    }
+    bounds = bound_steering(pilot, options);
+  }
+  if (!bounds) return bounds.error();
+  return Steering<Model>{pilot, *bounds, top_speed};
+}
+
+/// The lag must let the inputs stop the point at any speed; a fast robot in a small room is
+/// slowed, since its position trails the point by lag * speed.
+template <ControlAffine Model>
+Result<Steering<Model>> choose_point_mass(const Mission<Model>& mission, const Scales& scales,
+                                          int fineness) {
+  constexpr int D = dimension_of<Model>;
+  const Model& model = mission.model;
+  const Options& options = mission.options;
+  const State<Model> at_rest = model.drift(State<Model>(State<Model>::Zero()));
+  double thrust = infinity;
+  double on_position = 0;
+  for (int j = 0; j < D; ++j) {
+    thrust = std::min({thrust, model.input_box.max[j] + at_rest[D + j],
+                       -model.input_box.min[j] - at_rest[D + j]});
+    if (!(thrust > 0)) return rest_is_out_of_bounds(j);
+    on_position = std::hypot(on_position, disturbance_on(options, j));
+  }
+  const double initial = mission.start.template tail<D>().cwiseAbs().maxCoeff();
+  if (initial > model.max_speed) {
+    return Error{Failure::impossible, "the start is faster than max_speed"};
+  }
+  const double brisk = std::sqrt(thrust * scales.preferred * 8) / (1 + fineness);
+  PointPilot<Model> pilot{model, model.input_box, model.input_box};
+  pilot.speed_limit = std::max(initial, options.pace * std::min(model.max_speed, brisk));
+  Result<Steering<Model>> best = not_found("the inputs can't outweigh the disturbance");
+  double best_ratio = 0;
+  pilot.lookahead = std::max(1.15 * pilot.speed_limit / thrust, 2 * options.control_period);
+  for (int round = 0; round < 24 && best_ratio < 3; ++round, pilot.lookahead *= 1.15) {
+    for (int j = 0; j < D; ++j) {
+      pilot.box.max[j] =
+          0.99 * pilot.speed_limit - pilot.lookahead * disturbance_on(options, D + j);
+      pilot.box.min[j] = -pilot.box.max[j];
+    }
+    pilot.trail = 1.001 * pilot.lookahead * on_position;
+    const Result<SteeringBounds> bounds = bound_steering(pilot, options);
+    if (!bounds && round == 0) return bounds.error();
+    if (!bounds || !(bounds->authority > 1.1 * best_ratio * bounds->push)) continue;
+    best_ratio = bounds->authority / bounds->push;
+    best = Steering<Model>{pilot, *bounds, pilot.speed_limit * std::sqrt(double{D})};
+  }
+  return best;
+}
+
+template <ControlAffine Model>
+Result<Steering<Model>> choose_steering(const Mission<Model>& mission, const Scales& scales,
+                                        int fineness) {
+  if constexpr (PointPilot<Model>::lags) {
+    return choose_point_mass(mission, scales, fineness);
+  } else {
+    return choose_steered(mission, scales, fineness);
+  }
+}
+
+}  // namespace ltlpatch::detail
