@@ -98,12 +98,13 @@ inline ModelDescription read_model(const JsonField& field, const ModelLayout& la
   return model;
 }
 
-inline std::vector<Names> read_letters(const JsonField& field, const Names& regions) {
+inline std::vector<Names> read_letters(const JsonField& field, const Names& regions,
+                                       bool unlabelled) {
   std::vector<Names> letters;
   for (const JsonField& letter : field.items(max_word_letters)) {
     const auto entries =
         letter.json().is_array() ? letter.items(WorkspaceLimits::regions) : std::vector{letter};
-    if (entries.empty()) letter.fail("a letter must name at least one region");
+    if (entries.empty() && !unlabelled) letter.fail("a letter must name at least one region");
     Names& names = letters.emplace_back();
     for (const JsonField& entry : entries) {
       names.push_back(entry.text());
@@ -115,14 +116,14 @@ inline std::vector<Names> read_letters(const JsonField& field, const Names& regi
   return letters;
 }
 
-inline LassoWord<Names> read_word(const JsonField& scene) {
+inline LassoWord<Names> read_word(const JsonField& scene, bool unlabelled) {
   Names regions;
   for (const auto& region : scene["regions"].members()) regions.push_back(region.first);
   const JsonField field = scene["word"];
   field.allow_keys({"prefix", "cycle"});
   LassoWord<Names> word;
-  if (field.has("prefix")) word.prefix = read_letters(field["prefix"], regions);
-  word.cycle = read_letters(field["cycle"], regions);
+  if (field.has("prefix")) word.prefix = read_letters(field["prefix"], regions, unlabelled);
+  word.cycle = read_letters(field["cycle"], regions, unlabelled);
   if (word.cycle.empty()) field["cycle"].fail("must have a letter; one alone means: stay there");
   return word;
 }
@@ -144,16 +145,25 @@ inline Json to_json(const std::vector<Names>& letters) {
   return list;
 }
 
-inline Scene read_scene(const JsonField& root, const std::filesystem::path& directory) {
-  using namespace validation;
+inline Json to_json(const ModelDescription& model) {
+  Json json = {
+      {"type", model.type}, {"input_min", model.input_min}, {"input_max", model.input_max}};
+  if (!model.inertia.empty()) json["inertia"] = model.inertia;
+  if (model.max_speed != 0) json["max_speed"] = model.max_speed;
+  return json;
+}
+
+inline void check_keys(const JsonField& root) {
   if (root.has("version")) check_version(root["version"]);
   root.allow_keys({"version", "model", "workspace", "map", "obstacles", "clearance", "regions",
                    "formula", "word", "start", "control_period", "disturbance", "cover", "pace"});
-  root["model"].allow_keys({"type", "input_min", "input_max", "inertia", "max_speed"});
-  const ModelLayout layout = read_layout(root["model"]);
+}
 
+/// All but the model. A word that was given in C++ may have `unlabelled_letters`.
+inline Scene read_problem(const JsonField& root, const ModelLayout& layout,
+                          const std::filesystem::path& directory, bool unlabelled_letters) {
+  using namespace validation;
   Scene scene;
-  scene.model = read_model(root["model"], layout);
   scene.formula = root["formula"].text();
   scene.start = read_numbers(root["start"], layout.states, layout.state_names, check_number);
   if (root.has("disturbance")) {
@@ -174,7 +184,18 @@ inline Scene read_scene(const JsonField& root, const std::filesystem::path& dire
   } else {
     scene.workspace = read_workspace<3>(root, directory, scene.warnings);
   }
-  if (root.has("word")) scene.word = read_word(root);
+  if (root.has("word")) scene.word = read_word(root, unlabelled_letters);
+  return scene;
+}
+
+inline Scene read_scene(const JsonField& root, const std::filesystem::path& directory) {
+  if (root.has("patches")) root.fail("this is a plan, not a scene");
+  check_keys(root);
+  root["model"].allow_keys({"type", "input_min", "input_max", "inertia", "max_speed"});
+  const ModelLayout layout = read_layout(root["model"]);
+  ModelDescription model = read_model(root["model"], layout);
+  Scene scene = read_problem(root, layout, directory, /*unlabelled_letters=*/false);
+  scene.model = std::move(model);
   return scene;
 }
 
@@ -194,13 +215,9 @@ inline Result<Scene> scene_from_json(const Json& json, const std::filesystem::pa
 
 /// Refers to no other file. scene_from_json gives a valid scene back exactly, less its warnings.
 inline Json scene_to_json(const Scene& scene) {
-  Json model = {{"type", scene.model.type},
-                {"input_min", scene.model.input_min},
-                {"input_max", scene.model.input_max}};
-  if (!scene.model.inertia.empty()) model["inertia"] = scene.model.inertia;
-  if (scene.model.max_speed != 0) model["max_speed"] = scene.model.max_speed;
-
-  Json json = {{"version", scene_json::version}, {"model", model}, {"formula", scene.formula}};
+  Json json = {{"version", scene_json::version},
+               {"model", scene_json::to_json(scene.model)},
+               {"formula", scene.formula}};
   if (scene.word) {
     json["word"] = {{"prefix", scene_json::to_json(scene.word->prefix)},
                     {"cycle", scene_json::to_json(scene.word->cycle)}};

@@ -1,0 +1,38 @@
+#pragma once
+
+// A proved plan for whichever model a file names. Commands reach it with std::visit.
+
+#include <string>
+#include <variant>
+
+#include "commands.hpp"
+#include "console.hpp"
+#include "ltlpatch/io/scene_mission.hpp"
+#include "ltlpatch/proof/plan.hpp"
+
+namespace mission {
+
+namespace lp = ltlpatch;
+
+using AnyPlan = std::variant<lp::Plan<lp::SingleIntegrator<2>>, lp::Plan<lp::SingleIntegrator<3>>,
+                             lp::Plan<lp::Omnidirectional>, lp::Plan<lp::DifferentialDrive>,
+                             lp::Plan<lp::DoubleIntegrator<2>>, lp::Plan<lp::Spacecraft>>;
+
+/// Reads the scene that the arguments name, prints its warnings, and synthesizes a plan.
+lp::Result<AnyPlan> plan_scene(const Arguments& arguments, Console& console);
+
+/// Reads the plan that the arguments name, and proves it again.
+lp::Result<AnyPlan> open_plan(const Arguments& arguments);
+
+/// The content of plan.json.
+lp::Result<std::string> text_of(const AnyPlan& plan);
+
+inline const lp::Summary& summary_of(const AnyPlan& any) {
+  return std::visit([](const auto& plan) -> const lp::Summary& { return plan.summary(); }, any);
+}
+
+inline lp::Scene scene_of(const AnyPlan& any) {
+  return std::visit([](const auto& plan) { return lp::detail::scene_of(plan.mission()); }, any);
+}
+
+}  // namespace mission

@@ -1,0 +1,99 @@
+#pragma once
+
+// What a proved plan guarantees and what it takes on trust, in words.
+
+#include <algorithm>
+#include <string>
+#include <vector>
+
+#include "ltlpatch/io/scene.hpp"
+#include "ltlpatch/math/result.hpp"
+#include "ltlpatch/proof/plan.hpp"
+
+namespace mission {
+
+inline std::string counted(std::size_t count, const std::string& one, const std::string& many) {
+  return std::to_string(count) + ' ' + (count == 1 ? one : many);
+}
+
+/// "key, door+lit, then for ever: dock, shelf"
+inline std::string word_in_words(const ltlpatch::Summary& summary) {
+  const auto listed = [](const std::vector<std::vector<std::string>>& letters) {
+    std::string text;
+    for (const std::vector<std::string>& names : letters) {
+      text += text.empty() ? "" : ", ";
+      for (std::size_t i = 0; i < names.size(); ++i) text += (i > 0 ? "+" : "") + names[i];
+      if (names.empty()) text += "(unlabelled)";
+    }
+    return text;
+  };
+  const std::string prefix = listed(summary.word.prefix);
+  return prefix + (prefix.empty() ? "" : ", then ") + (summary.ends ? "stay in " : "for ever: ") +
+         listed(summary.word.cycle);
+}
+
+/// A label and its text, wrapped to 100 columns.
+inline std::string entry(const std::string& label, const std::string& text) {
+  constexpr std::size_t indent = 14;
+  std::string lines = "  " + label;
+  lines.resize(indent - 1, ' ');
+  std::size_t column = indent - 1;
+  for (std::size_t from = 0, to = 0; from < text.size(); from = to + 1) {
+    to = std::min(text.find_first_of(" \n", from), text.size());
+    if (column > indent && column + 1 + to - from > 100) {
+      lines += '\n' + std::string(column = indent - 1, ' ');
+    }
+    lines += ' ' + text.substr(from, to - from);
+    column += 1 + to - from;
+  }
+  return lines + '\n';
+}
+
+/// The mission, and the size of its plan.
+inline std::string outline(const ltlpatch::Scene& scene, const ltlpatch::Summary& summary) {
+  using ltlpatch::detail::show;
+  const std::string search =
+      summary.search_seconds > 0 ? "found in " + show(summary.search_seconds, 3) + " s, " : "";
+  return "Proved: " + scene.formula + '\n' +
+         entry("model", scene.model.type + ", inputs from " + show(scene.model.input_min) + " to " +
+                            show(scene.model.input_max)) +
+         entry("word", word_in_words(summary)) +
+         entry("plan", counted(summary.legs, "leg", "legs") + ", " +
+                           counted(summary.patches, "patch", "patches") + "; " + search +
+                           "proved in " + show(summary.proof_seconds, 3) + " s") +
+         (summary.resumes ? entry("history",
+                                  "The plan resumes a mission. It assumes that the robot has done "
+                                  "what the history in its file says.")
+                          : "");
+}
+
+inline std::string claims(const ltlpatch::Scene& scene, const ltlpatch::Summary& summary) {
+  using ltlpatch::detail::show;
+  const bool disturbed = std::any_of(scene.disturbance.begin(), scene.disturbance.end(),
+                                     [](double bound) { return bound > 0; });
+  const std::string loop =
+      "With each input held for up to " + show(scene.control_period, 15) + " s and " +
+      (disturbed ? "any disturbance within " + show(scene.disturbance) : "no disturbance");
+  const std::string room = scene.clearance > 0 ? "keeps " + show(scene.clearance, 15) + " from"
+                                               : std::string("stays off");
+  const std::string speed =
+      scene.model.max_speed > 0 ? ", each velocity within " + show(scene.model.max_speed, 15) : "";
+  return "From the start " + show(scene.start) + " and every other state of the winning set:\n" +
+         entry("safety", loop + ", the inputs stay within their bounds" + speed +
+                             ", and the position " + room +
+                             " all obstacles and the workspace's edge, also between samples.") +
+         entry("task", std::string("Every run of that loop that goes on reaching its legs' ends "
+                                   "satisfies the formula") +
+                           (scene.word ? " and follows the given word." : ".")) +
+         entry("progress",
+               "Each leg's end is reached. This is proved for the continuous, undisturbed loop "
+               "only.") +
+         entry("trusted",
+               std::string("The model, the map and the state estimate; the theorem that the "
+                           "vertex law lowers W; IEEE arithmetic and libm's error bounds") +
+                   (summary.resumes ? "; the history" : "") +
+                   ". A push beyond the disturbance voids the claim for the stretch that it "
+                   "covers.");
+}
+
+}  // namespace mission

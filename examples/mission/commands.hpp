@@ -1,0 +1,25 @@
+#pragma once
+
+// A command is a function of the arguments, in a file of its own, and a row of main.cpp's table.
+
+#include <cstddef>
+#include <limits>
+#include <string>
+
+#include "ltlpatch/math/result.hpp"
+
+namespace mission {
+
+struct Arguments {
+  std::string file;  ///< The scene or the plan.
+  std::string out;
+  double time_budget = std::numeric_limits<double>::infinity();
+  std::size_t starts = 0;
+};
+
+ltlpatch::Outcome plan_command(const Arguments& arguments);
+ltlpatch::Outcome run_command(const Arguments& arguments);
+ltlpatch::Outcome check_command(const Arguments& arguments);
+ltlpatch::Outcome control_command(const Arguments& arguments);
+
+}  // namespace mission

@@ -1,0 +1,3 @@
+#include "planners.hpp"
+
+LTLPATCH_MISSION_PLANNER(, ltlpatch::SingleIntegrator<2>);
