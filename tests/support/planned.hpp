@@ -1,0 +1,25 @@
+#pragma once
+
+// Scenes of any bundled model, planned behind one type, for tests that need no templates.
+
+#include <functional>
+#include <string>
+
+#include "ltlpatch/math/result.hpp"
+#include "support/judge.hpp"
+
+namespace judge {
+
+struct Planned {
+  /// Makes a fresh controller, which keeps the plan alive.
+  std::function<Steer()> controller;
+  std::function<bool(const Numbers&)> wins_from;
+};
+
+ltlpatch::Result<Planned> plan_scene(const Scene& scene, double time_budget = 600);
+
+/// The text of a scene file. Throws if it is not a valid one.
+Scene scene_from(const std::string& json);
+std::string text_of(const Scene& scene);
+
+}  // namespace judge
