@@ -28,13 +28,13 @@ inline std::string word_in_words(const ltlpatch::Summary& summary) {
     return text;
   };
   const std::string prefix = listed(summary.word.prefix);
-  return prefix + (prefix.empty() ? "" : ", then ") + (summary.ends ? "stay in " : "for ever: ") +
+  return prefix + (prefix.empty() ? "" : ", then ") + (summary.ends ? "for good: " : "for ever: ") +
          listed(summary.word.cycle);
 }
 
 /// A label and its text, wrapped to 100 columns.
 inline std::string entry(const std::string& label, const std::string& text) {
-  constexpr std::size_t indent = 14;
+  constexpr std::size_t indent = 15;
   std::string lines = "  " + label;
   lines.resize(indent - 1, ' ');
   std::size_t column = indent - 1;
@@ -57,7 +57,7 @@ inline std::string outline(const ltlpatch::Scene& scene, const ltlpatch::Summary
   return "Proved: " + scene.formula + '\n' +
          entry("model", scene.model.type + ", inputs from " + show(scene.model.input_min) + " to " +
                             show(scene.model.input_max)) +
-         entry("word", word_in_words(summary)) +
+         entry("legs end in", word_in_words(summary)) +
          entry("plan", counted(summary.legs, "leg", "legs") + ", " +
                            counted(summary.patches, "patch", "patches") + "; " + search +
                            "proved in " + show(summary.proof_seconds, 3) + " s") +

@@ -2,6 +2,7 @@
 
 // One line of the `control` command, in and out.
 
+#include <algorithm>
 #include <charconv>
 #include <cstddef>
 #include <cstdio>
