@@ -20,7 +20,9 @@ lp::Result<AnyPlan> plan_scene(const Arguments& arguments, Console& console) {
   const lp::Result<lp::Scene> scene = lp::load_scene(arguments.file);
   if (!scene) return scene.error();
   for (const std::string& warning : scene->warnings) std::cerr << "warning: " << warning << '\n';
-  return lp::visit_mission(*scene, [&](auto mission) {
+  return lp::visit_mission(*scene, [&](auto mission) -> lp::Result<AnyPlan> {
+    const lp::Outcome parsed = lp::detail::check_formula(mission);
+    if (!parsed) return lp::detail::at(arguments.file, parsed.error());
     console.attach(mission.options, arguments.time_budget);
     console.show("planning");
     return as_any(lp::synthesize(mission), arguments.file);

@@ -90,10 +90,11 @@ inline std::string claims(const ltlpatch::Scene& scene, const ltlpatch::Summary&
                "only.") +
          entry("trusted",
                std::string("The model, the map and the state estimate; the theorem that the "
-                           "vertex law lowers W; IEEE arithmetic and libm's error bounds") +
+                           "vertex law lowers W; IEEE arithmetic, libm's error bounds and the "
+                           "controller's own rounding") +
                    (summary.resumes ? "; the history" : "") +
                    ". A push beyond the disturbance voids the claim for the stretch that it "
-                   "covers.");
+                   "covers. docs/guarantees.md has the details.");
 }
 
 }  // namespace mission

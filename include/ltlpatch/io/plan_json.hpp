@@ -63,6 +63,15 @@ std::vector<std::string> region_names(const Workspace<D>& workspace) {
   return names;
 }
 
+/// In a file, a fault in the formula needs its key: the column alone would mislead.
+template <ControlAffine Model>
+Outcome check_formula(const Mission<Model>& mission) {
+  std::vector<std::string> names = region_names(mission.workspace);
+  names.emplace_back("obs");
+  const Result<Formula> formula = parse_formula(mission.formula, names);
+  return formula ? Outcome(Done{}) : at("formula", formula.error());
+}
+
 /// The text of a plan file. It fails rather than give one that the reader would refuse.
 template <ControlAffine Model, Piloting Pilot>
 Result<std::string> plan_text(const Plan<Model, Pilot>& plan) {
@@ -110,6 +119,7 @@ Result<Plan<Model, Pilot>> plan_from_json(const Model& model, const Json& json,
   if (fault) return *fault;
   Result<Mission<Model>> mission = mission_for(model, scene);
   if (!mission) return mission.error();
+  root["scene"].require(check_formula(*mission));
   mission->options.tuning = plan_format::read_tuning(root["tuning"]);
 
   Draft<Pilot> draft{blank_pilot<Pilot>(model), {}, {}};
