@@ -174,7 +174,7 @@ class ConvexSet {
   [[nodiscard]] const IntervalPoint<D>& span() const { return span_; }
   [[nodiscard]] const Box<D>& bounds() const { return bounds_; }
 
-  /// True only if one face keeps the set more than `distance` from the piece.
+  /// True only if a face of the set or a side of the piece keeps them more than `distance` apart.
   [[nodiscard]] bool clears(const Piece<D>& piece, double distance) const {
     const Interval needed = Interval(distance) + growth_ + piece.radius;
     for (std::size_t i = 0; i < faces_.size(); ++i) {
@@ -186,10 +186,16 @@ class ConvexSet {
       const Interval gap = piece.template lowest<Interval>(face.normal, origin_) - face.bound;
       if ((gap - needed * lengths_[i]).lower() > 0) return true;
     }
+    const Point<D> away = piece.to_local(piece.center - origin_);
+    for (int k = 0; k < D; ++k) {
+      if (!(std::abs(away[k]) > piece.half[k] + needed.lower())) continue;
+      const Point<D> side = piece.to_world(Point<D>::Unit(k) * (away[k] > 0 ? 1 : -1));
+      if (stays_short_of(piece, side, needed)) return true;
+    }
     return false;
   }
 
-  /// True only if the cell lies wholly beyond one face.
+  /// True only if the cell and the set are disjoint.
   [[nodiscard]] bool misses(const Box<D>& cell) const { return clears(piece_of(cell), 0); }
 
   /// A guess, in plain arithmetic, whether the polytope holds the whole cell.
@@ -202,6 +208,21 @@ class ConvexSet {
 
  private:
   ConvexSet() = default;
+
+  [[nodiscard]] bool stays_short_of(const Piece<D>& piece, const Point<D>& direction,
+                                    const Interval& distance) const {
+    const double guess = piece.template lowest<double>(direction, origin_) - distance.lower();
+    for (const auto& corner : corners_) {
+      double along = 0;
+      for (int k = 0; k < D; ++k) along += direction[k] * corner[k].lower();
+      if (along > guess) return false;
+    }
+    const Interval limit =
+        piece.template lowest<Interval>(direction, origin_) - distance * length(direction);
+    return std::all_of(corners_.begin(), corners_.end(), [&](const IntervalPoint<D>& corner) {
+      return (limit - dot<D>(direction, corner)).lower() > 0;
+    });
+  }
 
   Point<D> origin_ = Point<D>::Zero();
   double growth_ = 0;

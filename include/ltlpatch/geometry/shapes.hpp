@@ -16,7 +16,7 @@ using Point = Eigen::Matrix<double, D, 1>;
 
 /// An axis-aligned box. Like every shape, it includes its boundary.
 template <int D>
-  requires WorkspaceDimension<D>
+requires WorkspaceDimension<D>
 struct Box {
   Point<D> min = Point<D>::Zero();
   Point<D> max = Point<D>::Zero();
@@ -24,7 +24,7 @@ struct Box {
 };
 
 template <int D>
-  requires WorkspaceDimension<D>
+requires WorkspaceDimension<D>
 struct Ball {
   Point<D> center = Point<D>::Zero();
   double radius = 0;
@@ -38,7 +38,7 @@ struct Polygon {
 };
 
 template <int D>
-  requires WorkspaceDimension<D>
+requires WorkspaceDimension<D>
 using Shape = std::conditional_t<D == 2, std::variant<Box<D>, Ball<D>, Polygon>,
                                  std::variant<Box<D>, Ball<D>>>;
 

@@ -14,7 +14,7 @@ namespace ltlpatch {
 
 /// A name of the formula. It is true while the position is in any of its shapes.
 template <int D>
-  requires WorkspaceDimension<D>
+requires WorkspaceDimension<D>
 struct Region {
   std::string name;
   std::vector<Shape<D>> shapes;
@@ -24,21 +24,15 @@ struct Region {
 /// Where the robot may be, what it may not touch, and the regions that the formula names.
 /// It takes whatever it is given; `synthesize` and `prove` check it and name what is wrong.
 template <int D>
-  requires WorkspaceDimension<D>
+requires WorkspaceDimension<D>
 class Workspace {
  public:
   Workspace() = default;
   explicit Workspace(const Box<D>& bounds) : bounds_(bounds) {}
-  explicit Workspace(OccupancyGrid map)
-    requires(D == 2)
-  {
-    set_map(std::move(map));
-  }
+  explicit Workspace(OccupancyGrid map) requires(D == 2) { set_map(std::move(map)); }
 
   void set_bounds(const Box<D>& bounds) { bounds_ = bounds; }
-  void set_map(OccupancyGrid map)
-    requires(D == 2)
-  {
+  void set_map(OccupancyGrid map) requires(D == 2) {
     map_ = std::make_shared<const OccupancyGrid>(std::move(map));
   }
   void add_obstacle(Shape<D> shape) { obstacles_.push_back(std::move(shape)); }

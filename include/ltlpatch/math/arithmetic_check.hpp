@@ -13,8 +13,9 @@
 #include <cmath>
 #include <cstdint>
 #include <limits>
-#include <ltlpatch/math/result.hpp>
 #include <string>
+
+#include "ltlpatch/math/result.hpp"
 
 namespace ltlpatch::detail {
 

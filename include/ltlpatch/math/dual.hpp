@@ -10,8 +10,9 @@
 #include <array>
 #include <concepts>
 #include <cstddef>
-#include <ltlpatch/math/scalar.hpp>
 #include <type_traits>
+
+#include "ltlpatch/math/scalar.hpp"
 
 namespace ltlpatch {
 namespace detail {

@@ -12,7 +12,8 @@
 
 #include <cmath>
 #include <limits>
-#include <ltlpatch/math/scalar.hpp>
+
+#include "ltlpatch/math/scalar.hpp"
 
 namespace ltlpatch {
 namespace detail {

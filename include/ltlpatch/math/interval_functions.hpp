@@ -6,7 +6,8 @@
 // against MPFR. Each value is widened by twice as much.
 
 #include <cmath>
-#include <ltlpatch/math/interval.hpp>
+
+#include "ltlpatch/math/interval.hpp"
 
 namespace ltlpatch {
 namespace detail {

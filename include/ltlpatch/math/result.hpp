@@ -79,7 +79,7 @@ std::string show(const V& point) {
   std::string text = "(";
   for (int i = 0; i < static_cast<int>(point.size()); ++i) {
     const double value = point[i];
-    text += (i > 0 ? ", " : "") + show(value, value > 100 || value < -100 ? 10 : 4);
+    text += (i > 0 ? ", " : "") + show(value, value > 1e4 || value < -1e4 ? 10 : 4);
   }
   return text + ")";
 }

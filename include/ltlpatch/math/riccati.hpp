@@ -8,11 +8,12 @@
 #include <algorithm>
 #include <cmath>
 #include <concepts>
-#include <ltlpatch/math/result.hpp>
-#include <ltlpatch/math/scalar.hpp>
 #include <optional>
 #include <type_traits>
 #include <utility>
+
+#include "ltlpatch/math/result.hpp"
+#include "ltlpatch/math/scalar.hpp"
 
 namespace ltlpatch {
 namespace detail {

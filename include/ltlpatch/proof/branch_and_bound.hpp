@@ -58,9 +58,12 @@ Finding branch_and_bound(std::string condition, const Vector<Interval, N>& domai
     const auto [box, splits] = queue.front();
     ++finding.boxes;
     if (holds(box)) continue;
-    const bool spent = axes.empty() || splits >= most_splits ||
-                       finding.boxes + queue.size() > effort.most_boxes ||
-                       (finding.boxes % 256 == 0 && effort.watch->expired());
+    // Now and then: no splitting helps if the check fails at a single point, as it does on NaN.
+    const bool stops =
+        finding.boxes % 256 == 0 &&
+        ((effort.watch != nullptr && effort.watch->expired()) || !holds(middle_of(box)));
+    const bool spent = stops || axes.empty() || splits >= most_splits ||
+                       finding.boxes + queue.size() > effort.most_boxes;
     const Witness witness = spent || splits % N == 0 ? probe(middle_of(box)) : Witness::silent;
     if (spent || witness != Witness::silent) {
       finding.verdict = witness == Witness::refutes ? Verdict::refuted : Verdict::undecided;

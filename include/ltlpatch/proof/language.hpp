@@ -52,6 +52,7 @@ inline Automaton departures_from(const LassoWord<Letter>& word, const Letters& a
 class TraceProduct {
  public:
   static constexpr std::size_t most_pairs = 20'000'000;
+  static constexpr std::size_t most_arcs = 10'000'000;
 
   TraceProduct(const TraceGraph& graph, const Automaton& automaton)
       : graph_(graph), automaton_(automaton), ids_(graph.nodes.size() * automaton.size(), none) {
@@ -65,7 +66,7 @@ class TraceProduct {
       if (!graph.nodes[n].initial) continue;
       enter(n, 0, [&](std::uint32_t pair, const Marks*) { initial_.push_back(pair); });
     }
-    for (std::uint32_t from = 0; from < pairs_.size(); ++from) {
+    for (std::uint32_t from = 0; from < pairs_.size() && is_complete(); ++from) {
       const auto [node, state] = pairs_[from];
       for (const TraceGraph::Edge& edge : graph.nodes[node].edges) {
         enter(edge.target, state, [&](std::uint32_t to, const Marks* marks) {
@@ -74,6 +75,9 @@ class TraceProduct {
       }
     }
   }
+
+  /// False if the product was cut off at its limit, and so decides nothing.
+  [[nodiscard]] bool is_complete() const { return arcs_.size() <= most_arcs; }
 
   /// The initial nodes of the graph from which some run is accepted.
   [[nodiscard]] std::vector<std::uint32_t> accepted_starts() const {
@@ -162,10 +166,13 @@ inline Result<Violations> violations_of(const Task& task, const TraceGraph& grap
   }
   Violations violations;
   const auto check = [&](const Automaton& automaton, const auto& name) -> Outcome {
-    if (graph.nodes.size() * automaton.size() > TraceProduct::most_pairs) {
+    const auto too_large = [&] {
       return Error{Failure::undecided, "the product with " + name() + " is past the size limit"};
-    }
-    const auto starts = TraceProduct(graph, automaton).accepted_starts();
+    };
+    if (graph.nodes.size() * automaton.size() > TraceProduct::most_pairs) return too_large();
+    const TraceProduct product(graph, automaton);
+    if (!product.is_complete()) return too_large();
+    const auto starts = product.accepted_starts();
     if (!starts.empty() && violations.starts.empty()) violations.part = name();
     violations.starts.insert(violations.starts.end(), starts.begin(), starts.end());
     return Done{};

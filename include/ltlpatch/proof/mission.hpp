@@ -5,6 +5,7 @@
 
 #include "ltlpatch/geometry/validate.hpp"
 #include "ltlpatch/geometry/workspace.hpp"
+#include "ltlpatch/math/interval_functions.hpp"
 #include "ltlpatch/proof/options.hpp"
 #include "ltlpatch/system/traits.hpp"
 
@@ -59,6 +60,35 @@ inline Outcome validate(const Options& options, int states) {
   return Done{};
 }
 
+/// Intervals can't prove that a state has the period 2 pi, but they can catch a wrong claim, such
+/// as that of an angle in degrees.
+template <ControlAffine Model>
+bool is_shown_aperiodic(const Model& model, int state) {
+  const auto differ = [](const auto& a, const auto& b) {
+    for (int i = 0; i < a.size(); ++i) {
+      if ((a(i) - b(i)).mignitude() > 0) return true;
+    }
+    return false;
+  };
+  State<Model, Interval> x;
+  for (const double seed : {-2.3, 0.4, 1.7}) {
+    for (int i = 0; i < Model::states; ++i) x[i] = seed + 0.1 * i;
+    State<Model, Interval> turned = x;
+    turned[state] += Interval::pi() * 2.0;
+    if constexpr (HasLead<Model>) {
+      using Lead = Position<Model, Interval>;
+      if (differ(Lead(model.lead(x)), Lead(model.lead(turned)))) return true;
+    }
+    using Drift = State<Model, Interval>;
+    using Actuation = Matrix<Interval, Model::states, Model::inputs>;
+    if (differ(Drift(model.drift(x)), Drift(model.drift(turned))) ||
+        differ(Actuation(model.actuation(x)), Actuation(model.actuation(turned)))) {
+      return true;
+    }
+  }
+  return false;
+}
+
 template <ControlAffine Model>
 Outcome validate(const Model& model) {
   for (int j = 0; j < Model::inputs; ++j) {
@@ -81,6 +111,14 @@ Outcome validate(const Model& model) {
   }
   if constexpr (requires { model.defect(); }) {
     if (const char* defect = model.defect()) return bad_input(defect);
+  }
+  if constexpr (requires { Model::periodic[0]; }) {
+    for (int i = 0; i < Model::states; ++i) {
+      if (is_periodic<Model>(i) && is_shown_aperiodic(model, i)) {
+        return bad_input("state " + std::to_string(i + 1) +
+                         " is declared periodic, but the model differs after a turn of 2 pi");
+      }
+    }
   }
   return Done{};
 }

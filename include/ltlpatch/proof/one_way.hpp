@@ -79,8 +79,7 @@ Finding check_one_way(const PointPatch<D>& patch, const ConvexSet<D>& footprint,
                       std::size_t name, bool entering, double period, const Effort& effort) {
   const CruiseLaw<double>& law = patch.law;
   const auto& faces = patch.clbf.barrier.terms;
-  const double step =
-      (((Interval(1) + steering.skew) * law.top_speed + steering.push) * period).upper();
+  const double step = (steering.fastest(law.top_speed) * period).upper();
   const auto holds = [&](const IntervalPoint<D>& z) {
     const Interval highest = highest_face(patch, z);
     if ((highest - patch.margin).lower() > 1) return true;

@@ -7,6 +7,7 @@
 #include "ltlpatch/proof/one_way.hpp"
 #include "ltlpatch/proof/problem.hpp"
 #include "ltlpatch/proof/state_patch.hpp"
+#include "ltlpatch/proof/tight_shell.hpp"
 #include "ltlpatch/proof/traces.hpp"
 
 namespace ltlpatch::detail {
@@ -46,9 +47,13 @@ class PatchProver<PointPilot<Model>> {
     if (!footprint) return undecided("the faces are not shown to bound a set around x*");
     if (auto held = check_clbf(patch, *footprint); !held) return held.error();
     if (auto held = check_hand_off(patch, next); !held) return held.error();
-    if (auto held = check_held_inputs(patch, *footprint, steering_, options.control_period);
-        !held) {
-      return held.error();
+    const double period = options.control_period;
+    if (auto held = check_rise(patch, *footprint, steering_, period); !held) return held.error();
+    std::size_t boxes = 0;
+    if (!shell_repels(patch, *footprint, steering_, period)) {
+      const Finding shell = check_tight_shell(patch, *footprint, steering_, period, effort);
+      if (shell.verdict != Verdict::proved) return error_at(patch, shell);
+      boxes = shell.boxes;
     }
     // A connected set that touches no piece and has one free point is free.
     const auto touched = problem_->obstacles.first_unclear(
@@ -61,7 +66,7 @@ class PatchProver<PointPilot<Model>> {
     }
     std::optional<Letters> letters = problem_->labelling.letters_in(*footprint);
     if (!letters) return too_many_boundaries();
-    PatchLetters result{*std::move(letters), {}, {}, 0};
+    PatchLetters result{*std::move(letters), {}, {}, boxes};
     if (one_way) return with_crossings(std::move(result), patch, *footprint, effort);
     return result;
   }
@@ -71,6 +76,11 @@ class PatchProver<PointPilot<Model>> {
  private:
   PatchProver(const Problem<Model>& problem, const SteeringBounds& steering, double trail)
       : problem_(&problem), steering_(steering), trail_(trail) {}
+
+  static Error error_at(const PointPatch<D>& patch, Finding finding) {
+    for (int k = 0; k < D; ++k) finding.where[k] += patch.center[k];
+    return error_of(finding);
+  }
 
   [[nodiscard]] Result<PatchLetters> with_crossings(PatchLetters result, const PointPatch<D>& patch,
                                                     const ConvexSet<D>& footprint,
@@ -83,14 +93,11 @@ class PatchProver<PointPilot<Model>> {
     const Letter at_center = problem_->labelling.at(footprint.origin());
     for (std::size_t name = 0; name < changing.size(); ++name) {
       if (!changing[name]) continue;
-      Finding finding =
+      const Finding finding =
           check_one_way(patch, footprint, steering_, problem_->labelling, name, at_center[name],
                         problem_->mission.options.control_period, effort);
       result.boxes += finding.boxes;
-      if (finding.verdict != Verdict::proved) {
-        for (int k = 0; k < D; ++k) finding.where[k] += patch.center[k];
-        return error_of(finding);
-      }
+      if (finding.verdict != Verdict::proved) return error_at(patch, finding);
       (at_center[name] ? result.never_left : result.never_entered).set(name);
     }
     return result;
@@ -139,9 +146,11 @@ class PatchProver<StatePilot<Model, PatchType>> {
         }
       }
       const std::optional<Box<D>> cell = positions(x);
-      return cell && !problem_->obstacles.first_unclear([&](const Piece<D>& piece) {
-        return clears(*cell, piece, problem_->mission.options.clearance);
-      }) && !problem_->obstacles.buried(cell->min);
+      return cell && has_one_place(x, *cell) &&
+             !problem_->obstacles.first_unclear([&](const Piece<D>& piece) {
+               return clears(*cell, piece, problem_->mission.options.clearance);
+             }) &&
+             !problem_->obstacles.buried(cell->min);
     };
     return proof.on_enlarged_set(
         "the set keeps the clearance and the state's limits", holds,
@@ -167,6 +176,21 @@ class PatchProver<StatePilot<Model, PatchType>> {
 
  private:
   explicit PatchProver(const Problem<Model>& problem) : problem_(&problem) {}
+
+  /// The controller takes states a whole turn apart for one. If their positions differ, as when an
+  /// angle is an axis of the workspace, only the one that is proved may lie in the workspace.
+  [[nodiscard]] bool has_one_place(const Cell& x, const Box<D>& cell) const {
+    for (int side = 0; side < 2 * Model::states; ++side) {
+      if (!is_periodic<Model>(side / 2)) continue;
+      Cell turned = x;
+      turned[side / 2] += Interval::pi() * (side % 2 == 0 ? 2.0 : -2.0);
+      const std::optional<Box<D>> twin = positions(turned);
+      if (!twin || (!overlap(*twin, cell) && overlap(*twin, problem_->obstacles.extent()))) {
+        return false;
+      }
+    }
+    return true;
+  }
 
   [[nodiscard]] std::optional<Box<D>> positions(const Cell& x) const {
     const IntervalPoint<D> range = position_of(problem_->mission.model, x);

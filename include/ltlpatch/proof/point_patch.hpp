@@ -26,18 +26,23 @@ std::vector<HalfSpace<D>> faces_at(const PointPatch<D>& patch, const Interval& l
   return sides;
 }
 
+/// The proof is about real numbers, and the law follows them only while its squares neither
+/// underflow nor overflow. The pilot also takes +-2^100 to be beyond every level of h.
+inline bool is_moderate(double value) { return value > 0x1p-99 && value < 0x1p99; }
+
 template <int D>
 bool is_well_formed(const PointPatch<D>& patch) {
   const auto& faces = patch.clbf.barrier.terms;
   bool formed = faces.count > D && faces.count <= faces.capacity;
-  for (int i = std::max(faces.count, 0); i < faces.capacity; ++i) {
-    formed = formed && faces.offset[i] == faces.unused;
-    for (int k = 0; k < D; ++k) formed = formed && faces.slope[k][i] == 0;
+  for (int i = 0; i < faces.capacity; ++i) {
+    const bool used = i < faces.count;
+    formed = formed && (used ? faces.offset[i] > -0x1p99 : faces.offset[i] == faces.unused);
+    for (int k = 0; k < D; ++k) formed = formed && (used || faces.slope[k][i] == 0);
   }
   const CruiseLaw<double>& law = patch.law;
-  return formed && is_positive(patch.clbf.barrier.tau) && is_positive(patch.clbf.clf.scale) &&
-         patch.clbf.epsilon > 0 && patch.clbf.epsilon < 1 && is_positive(patch.margin) &&
-         is_positive(law.rate) && is_positive(law.shell_speed) && is_positive(law.top_speed) &&
+  return formed && is_moderate(patch.clbf.barrier.tau) && is_moderate(patch.clbf.clf.scale) &&
+         patch.clbf.epsilon > 0 && patch.clbf.epsilon < 1 && is_moderate(patch.margin) &&
+         is_moderate(law.rate) && is_moderate(law.shell_speed) && is_moderate(law.top_speed) &&
          law.top_speed >= law.shell_speed && law.taper >= 0;
 }
 
@@ -128,34 +133,35 @@ Outcome check_hand_off(const PointPatch<D>& patch, const PointPatch<D>& next) {
   return Done{};
 }
 
-/// Guarantee 3, with T the period, s the shell's speed, and mu, w the skew and the push.
-///
-/// From h <= 1 - d, where d is the depth that the law tapers on, h rises by at most
+/// Guarantee 3 inside the patch, with T the period, s the shell's speed, and mu, w the skew and the
+/// push. From h <= 1 - d, where d is the depth that the law tapers on, h rises by at most
 /// A T ((s + taper d) (1 + mu) + w), which must be at most d + delta.
-///
-/// From the shell the law commands -s grad h / |grad h|, so for t <= T
+template <int D>
+Outcome check_rise(const PointPatch<D>& patch, const ConvexSet<D>& footprint,
+                   const SteeringBounds& steering, double period) {
+  const CruiseLaw<double>& law = patch.law;
+  if (!(law.shell_speed <= steering.authority && steering.inward(law.shell_speed).lower() > 0)) {
+    return undecided("at the patch's edge the inputs don't outweigh the disturbance");
+  }
+  const Interval per_speed = steepest_slope(footprint) * period;
+  if (!((per_speed * (Interval(1) + steering.skew) * law.taper).upper() <= 1 &&
+        (per_speed * steering.fastest(law.shell_speed)).upper() <= patch.margin)) {
+    return undecided("within one control_period h may rise past the margin");
+  }
+  return Done{};
+}
+
+/// Guarantee 3 in the shell, given check_rise. The law commands -s grad h / |grad h|, so for t <= T
 ///
 ///   h(t) - h(0) <= -t |grad h| (s (1 - mu) - w) + tau A^2 t^2 (s (1 + mu) + w)^2 / 2 < 0.
 template <int D>
-Outcome check_held_inputs(const PointPatch<D>& patch, const ConvexSet<D>& footprint,
-                          const SteeringBounds& steering, double period) {
-  const CruiseLaw<double>& law = patch.law;
-  const Interval steepest = steepest_slope(footprint);
-  const Interval stretch = Interval(1) + steering.skew;
-  const Interval fastest = stretch * law.shell_speed + steering.push;
-  const Interval inward = (Interval(1) - steering.skew) * law.shell_speed - steering.push;
-  if (!(law.shell_speed <= steering.authority && inward.lower() > 0)) {
-    return undecided("at the patch's edge the inputs don't outweigh the disturbance");
-  }
-  if (!((steepest * period * stretch * law.taper).upper() <= 1 &&
-        (steepest * period * fastest).upper() <= patch.margin)) {
-    return undecided("within one control_period h may rise past the margin");
-  }
-  const Interval curving = sqr(steepest * fastest) * patch.clbf.barrier.tau * period / 2.0;
-  if (!((inward * least_slope(patch, footprint, slope_probe_depth) - curving).lower() > 0)) {
-    return undecided("an input held for a control_period may fail to lower h in the shell");
-  }
-  return Done{};
+bool shell_repels(const PointPatch<D>& patch, const ConvexSet<D>& footprint,
+                  const SteeringBounds& steering, double period) {
+  const double speed = patch.law.shell_speed;
+  const Interval curving = sqr(steepest_slope(footprint) * steering.fastest(speed)) *
+                           patch.clbf.barrier.tau * period / 2.0;
+  const double slope = least_slope(patch, footprint, slope_probe_depth);
+  return (steering.inward(speed) * slope - curving).lower() > 0;
 }
 
 }  // namespace ltlpatch::detail

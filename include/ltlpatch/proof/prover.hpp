@@ -38,7 +38,9 @@ inline Outcome check_links(const std::vector<Link>& links, std::size_t patches) 
 /// A history is a premise, not a claim; but it must be a graph that holds at least one word.
 inline Outcome check_history(const History& history) {
   const auto& nodes = history.graph.nodes;
-  bool fits = history.empty() == history.ends.empty();
+  // A plan that is adopted under way must answer for the way.
+  bool fits = history.empty() == history.ends.empty() &&
+              (!history.empty() || history.milestone.patch == no_patch);
   for (const std::uint32_t end : history.ends)
     fits = fits && end < nodes.size() && nodes[end].letter;
   for (const auto& node : nodes) {

@@ -9,8 +9,16 @@
 
 namespace ltlpatch::detail {
 
+template <class T>
+inline constexpr bool is_patched_softmax = false;
+template <class Clf, class Terms>
+inline constexpr bool is_patched_softmax<PatchedClbf<Clf, SoftmaxBarrier<Terms>>> = true;
+
 template <ControlAffine Model, std::copy_constructible PatchType>
 class StatePatchProof {
+  // The proof reads V and h, while the controller calls W: it must be the W that they make.
+  static_assert(is_patched_softmax<decltype(PatchType::clbf)>,
+                "a patch's clbf must be a PatchedClbf of a CLF and a softmax(...), in double");
   static constexpr int N = Model::states;
   static constexpr int P = Model::inputs;
   static constexpr bool has_vertex_law = std::same_as<decltype(PatchType::law), VertexLaw<P>>;
@@ -100,7 +108,8 @@ class StatePatchProof {
   /// For any other law, that it lowers every convex combination of them, as W is up to a factor.
   [[nodiscard]] Finding compatible() const {
     return on_band(
-        has_vertex_law ? "V and h are compatible on the band" : "the law lowers W on the band",
+        has_vertex_law ? "V and h are compatible on the band"
+                       : "the law lowers each blend of V and h on the band",
         [&](const Cell& z, auto& h) {
           const Dynamics<Model> dynamics = dynamics_on(z);
           const Rate<P> of_clf = dynamics.rate_of(clf(z).gradient);
@@ -110,8 +119,13 @@ class StatePatchProof {
         },
         [&](const Cell& z, auto& h) {
           const Dynamics<Model> dynamics = dynamics_on(z);
-          return cannot_lower_both(dynamics.rate_of(clf(z).gradient),
-                                   dynamics.rate_of(h.gradient()), usable());
+          const Rate<P> of_clf = dynamics.rate_of(clf(z).gradient);
+          const Rate<P> of_barrier = dynamics.rate_of(h.gradient());
+          if constexpr (has_vertex_law) return cannot_lower_both(of_clf, of_barrier, usable());
+          for (int eighths = 0; eighths <= 8; ++eighths) {
+            if (rate_of_blend(of_clf, of_barrier, z, eighths / 8.0).lower() >= 0) return true;
+          }
+          return false;
         });
   }
 
@@ -182,24 +196,31 @@ class StatePatchProof {
     return rate;
   }
 
-  [[nodiscard]] bool law_lowers_blend(const Rate<P>& first, const Rate<P>& second, const Cell& z,
-                                      const Interval& share) const {
+  /// The rate of (1 - share) first + share second, under the law's input for that very blend.
+  [[nodiscard]] Interval rate_of_blend(const Rate<P>& first, const Rate<P>& second, const Cell& z,
+                                       const Interval& share) const {
     const auto mix = [&](const Interval& x, const Interval& y) {
       const auto at = [&](double t) { return x * (Interval(1) - t) + y * t; };
       return hull(at(share.lower()), at(share.upper()));
     };
     Rate<P> blend{mix(first.a, second.a), {}};
     for (int j = 0; j < P; ++j) blend.b[j] = mix(first.b[j], second.b[j]);
-    return blend.under(law_on(blend, z)).upper() < 0 ||
+    return blend.under(law_on(blend, z));
+  }
+
+  [[nodiscard]] bool law_lowers_blend(const Rate<P>& first, const Rate<P>& second, const Cell& z,
+                                      const Interval& share) const {
+    return rate_of_blend(first, second, z, share).upper() < 0 ||
            (share.width() > 0.02 &&
             law_lowers_blend(first, second, z, Interval(share.lower(), share.mid())) &&
             law_lowers_blend(first, second, z, Interval(share.mid(), share.upper())));
   }
 
-  /// The law's inputs, clamped as the controller clamps them.
+  /// The law's inputs, clamped as the controller clamps them. It takes an overflow for zero.
   [[nodiscard]] Input<Model, Interval> law_on(const Rate<P>& rate, const Cell& z) const {
     Input<Model, Interval> input = enclose_law(patch_.law, rate.a, rate.b, z);
     for (int j = 0; j < P; ++j) {
+      if (input[j].magnitude() == infinity) input[j] = hull(input[j], Interval(0));
       input[j] = max(min(input[j], model_.input_box.max[j]), model_.input_box.min[j]);
     }
     return input;

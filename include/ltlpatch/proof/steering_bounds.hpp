@@ -21,6 +21,10 @@ struct SteeringBounds {
   double push = 0;
   double authority = 0;  ///< No input saturates while |c| is within this.
   double offset = 0;     ///< Bound on the distance from the point to the position, if steered.
+
+  /// Bounds on z' along c and on |z'|, when |c| is `speed`.
+  [[nodiscard]] Interval inward(double speed) const { return (Interval(1) - skew) * speed - push; }
+  [[nodiscard]] Interval fastest(double speed) const { return (Interval(1) + skew) * speed + push; }
 };
 
 inline Error refuted(std::string message) { return {Failure::refuted, std::move(message)}; }
