@@ -151,23 +151,23 @@ class Layout {
   }
 
   void add_region(const std::string& name) {
-    const double kind = dice_.between(0, 1);
-    Spot spot{{}, D == 2 ? dice_.between(0.35, 1.1) : dice_.between(0.9, 1.7)};
+    const double kind = dice_.between(spots_.empty() ? 0.24 : 0, 1);
+    Spot spot{{}, D == 2 ? dice_.between(0.4, 1.2) : dice_.between(0.9, 1.7)};
     spot.center = free_spot(0.45, spot.radius + 0.7);
-    if (kind < 0.07 && !spots_.empty()) {  // Overlapping.
+    if (kind < 0.07) {  // Overlapping.
       spot.center = spots_.back().center;
       spot.center[dice_.below(D)] += spots_.back().radius;
       workspace_.add_region(name, shape(spot.center, spot.radius));
-    } else if (kind < 0.14 && !spots_.empty()) {  // Nested.
+    } else if (kind < 0.14) {  // Nested.
       spot = {spots_.back().center, spots_.back().radius * (dice_.chance(0.5) ? 0.45 : 2.2)};
       workspace_.add_region(name, shape(spot.center, spot.radius));
-    } else if (kind < 0.24 && !spots_.empty()) {  // Touching, if the last one has a face to share.
+    } else if (kind < 0.24) {  // Touching, if the last one has a face to share.
       auto neighbour = box(spots_.back().center, {spot.radius, spot.radius, spot.radius});
       const auto* last = std::get_if<0>(&workspace_.regions().back().shapes[0]);
       neighbour.min[0] = last != nullptr ? last->max[0] : neighbour.max[0];
       neighbour.max[0] = neighbour.min[0] + 2 * spot.radius * frame_.scale;
       workspace_.add_region(name, neighbour);
-    } else if (kind < 0.31) {  // Thin.
+    } else if (kind < 0.29) {  // Thin.
       Numbers half{2 * spot.radius, 2 * spot.radius, 2 * spot.radius};
       const double thickness = spread(dice_, 0.01, 0.15);
       half[dice_.below(D)] = thickness;
@@ -264,7 +264,7 @@ void choose_model(Dice& dice, double scale, bool spacecraft, Scene& scene) {
 
 Scene random_scene(std::uint64_t seed) {
   Dice dice(seed);
-  const bool spacecraft = dice.chance(0.02);
+  const bool spacecraft = dice.chance(0.01);
   Frame frame;
   if (spacecraft) {
     frame = {0.1, {-0.5, -0.5, -0.5}};

@@ -15,7 +15,7 @@ using judge::Push;
 using judge::Robot;
 using judge::World;
 
-constexpr double planning_budget = 30;
+constexpr double planning_budget = 20;
 
 std::string sentence(const auto&... parts) {
   std::ostringstream text;

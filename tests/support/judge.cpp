@@ -215,12 +215,13 @@ Verdict Drive::finish(const Steer& steer, unsigned laps) {
     verdict.from = settled_ ? origin_ : cut.state;
     verdict.swings = variation_ / std::max(time_, 1.0);
     verdict.prefix.assign(trace_.begin(), split);
-    verdict.cycle.assign(split, trace_.end());
+    const std::size_t last = settled_ ? trace_.size() - 1 : laps_.back().letter;
+    verdict.cycle.assign(split, trace_.begin() + static_cast<std::ptrdiff_t>(last + 1));
     const Rules rules(world_);
     const auto differs = [&](Label label) { return ((label ^ *split) & rules.mentioned) != 0; };
     if (settled_ && std::any_of(split, trace_.end(), differs))
       fail("changed regions while holding");
-    if (differs(trace_.back())) fail("a lap ends in other regions than it began in");
+    if (differs(trace_[last])) fail("a lap ends in other regions than it began in");
     if (!rules.formula_holds(verdict.prefix, verdict.cycle)) fail("broke the formula:" + spelt());
     if (!rules.follows_word(verdict.prefix, verdict.cycle)) fail("left the word:" + spelt());
   } else {

@@ -95,14 +95,20 @@ std::vector<State<Model>> sample_starts(const Plan<Model, Pilot>& plan, std::siz
                                         std::uint64_t seed = 1) {
   const auto view = plan.view();
   std::vector<const typename Pilot::Patch*> patches;
+  std::vector<double> volumes;  // Of the patches' boxes, summed.
   for (std::size_t p = 0; p < view.links.size(); ++p) {
-    if (view.links[p].starts) patches.push_back(&view.patches[p]);
+    if (!view.links[p].starts) continue;
+    patches.push_back(&view.patches[p]);
+    const double volume = detail::as_vector<double>(view.patches[p].reach).prod();
+    volumes.push_back((volumes.empty() ? 0 : volumes.back()) + volume);
   }
   std::mt19937_64 random(seed);
   const auto signed_unit = [&] { return static_cast<double>(random() >> 11) * 0x1p-52 - 1; };
   std::vector<State<Model>> starts;
   for (std::size_t tries = 0; starts.size() < count && tries < 10'000 * count; ++tries) {
-    const auto& patch = *patches[random() % patches.size()];
+    const double drawn = std::abs(signed_unit()) * volumes.back();
+    const auto& patch =
+        *patches[std::lower_bound(volumes.begin(), volumes.end(), drawn) - volumes.begin()];
     Vector<double, Pilot::coordinates> point;
     for (int k = 0; k < Pilot::coordinates; ++k)
       point[k] = patch.center[k] + patch.reach[k] * signed_unit();

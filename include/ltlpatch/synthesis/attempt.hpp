@@ -67,7 +67,7 @@ class Attempt {
   [[nodiscard]] bool had_a_tour() const { return failure_.has_value(); }
 
  private:
-  static constexpr int most_tours = motion_of<Model> == Motion::general ? 4 : 24;
+  static constexpr int most_tours = motion_of<Model> == Motion::general ? 3 : 24;
 
   std::vector<Site<D>> find_sites() {
     SiteFinder<D> finder(atlas_.scenery);

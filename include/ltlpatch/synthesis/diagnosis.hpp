@@ -8,58 +8,23 @@
 #include <vector>
 
 #include "ltlpatch/synthesis/brief.hpp"
+#include "ltlpatch/synthesis/reach.hpp"
 #include "ltlpatch/synthesis/tour_search.hpp"
 
 namespace ltlpatch::detail {
-
-/// The letters that a path from `start` through a room may meet. It floods every cell that is not
-/// wholly outside the room, so it errs toward too many. Nothing if that is too much work.
-template <int D>
-std::optional<Letters> letters_within_reach(const Room<D>& room, const Point<D>& start,
-                                            const Watch& watch) {
-  const Box<D>& extent = room.scenery().obstacles->extent();
-  const Point<D> size = extent.max - extent.min;
-  const double side = std::max(room.scales().fine, std::pow(size.prod() / 1e6, 1.0 / D));
-  const Vector<int, D> counts = (size / side).array().floor().template cast<int>() + 1;
-  const double radius = 0.501 * side * std::sqrt(double{D});
-  std::vector<bool> seen(static_cast<std::size_t>(counts.prod()));
-  std::vector<Vector<int, D>> queue;
-  const auto offer = [&](const Vector<int, D>& cell) {
-    if ((cell.array() < 0).any() || (cell.array() >= counts.array()).any()) return;
-    std::size_t index = 0;
-    for (int k = 0; k < D; ++k) index = index * counts[k] + cell[k];
-    if (!seen[index]) queue.push_back(cell);
-    seen[index] = true;
-  };
-  offer(((start - extent.min) / side).template cast<int>());
-  Letters letters;
-  for (std::size_t i = 0; i < queue.size(); ++i) {
-    if (i % 4096 == 0 && watch.expired()) return std::nullopt;
-    const Point<D> low = extent.min + queue[i].template cast<double>() * side;
-    const Point<D> center = low.array() + side / 2;
-    double depth = room.depth(center);
-    if (room.scenery().obstacles->buried(center)) {
-      depth = -std::abs(room.scenery().obstacles->distance(center, side)) - room.scales().clearance;
-    }
-    if (depth + radius < 0) continue;
-    const auto possible = room.scenery().labelling->letters_at_a_glance({low, low.array() + side});
-    if (!possible) return std::nullopt;
-    for (const Letter& letter : *possible) {
-      if (has(room.allowed(), letter)) include(letters, letter);
-    }
-    for (int way = 0; way < 2 * D; ++way)
-      offer(queue[i] + Vector<int, D>::Unit(way / 2) * (way % 2 == 0 ? 1 : -1));
-  }
-  return letters;
-}
 
 template <int D>
 requires WorkspaceDimension<D>
 class Diagnosis {
  public:
-  Diagnosis(const Task& task, const Brief& brief, const Scenery<D>& scenery, const Point<D>& start,
-            const Watch& watch)
-      : task_(task), brief_(brief), scenery_(scenery), start_(start), watch_(watch) {}
+  Diagnosis(const Workspace<D>& workspace, const Task& task, const Brief& brief,
+            const Scenery<D>& scenery, const Point<D>& start, const Watch& watch)
+      : workspace_(workspace),
+        task_(task),
+        brief_(brief),
+        scenery_(scenery),
+        start_(start),
+        watch_(watch) {}
 
   /// The reason, if the letters that the robot can get to are not enough for the formula.
   [[nodiscard]] std::optional<Error> impossibility() const {
@@ -74,7 +39,8 @@ class Diagnosis {
         }
       }
       if (allowed.size() == before) break;
-      const auto letters = letters_within_reach(Room<D>(scenery_, allowed), start_, watch_);
+      const auto letters =
+          Reach<D>(workspace_, task_, scenery_, allowed).letters_from(start_, watch_);
       if (!letters) return std::nullopt;
       reached = *letters;
       if (suffice(reached)) return std::nullopt;
@@ -174,12 +140,15 @@ class Diagnosis {
                  ", which is forbidden there";
         }
         return "on the way to " + name + ", the gap near " + show(*tightest) +
-               " is too narrow for this clearance";
+               (scenery.scales.clearance == scenery_.scales.clearance
+                    ? " leaves too little room for a patch"
+                    : " is too narrow for this clearance");
       }
     }
-    return name + " can't be reached from " + show(from) + ": obstacles cover it or wall it off";
+    return "no way leads from " + show(from) + " to " + name + " past the obstacles";
   }
 
+  const Workspace<D>& workspace_;
   const Task& task_;
   const Brief& brief_;
   Scenery<D> scenery_;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numbers>
 #include <vector>
 
 #include "ltlpatch/synthesis/room.hpp"
@@ -73,10 +74,23 @@ class KeepOut {
     return least;
   }
 
+  void append_octagon(const Ball<2>& ball, const Scales& scales) {
+    // The position may trail past two sides at once.
+    const double radius = 0.995 * ball.radius - 0.1 * scales.growth();
+    const auto corner = [&](int i) {
+      const double angle = (2 * i + 1) * std::numbers::pi / 8;
+      return Point<2>(ball.center + radius * Point<2>(std::cos(angle), std::sin(angle)));
+    };
+    for (int i = 0; i < 8; ++i) pieces.push_back(piece_between(corner(i), corner(i + 1)));
+  }
+
   void stay_in(const LabelledShape<D>& shape, double margin, const Scales& scales) {
     if (const auto* box = std::get_if<Box<D>>(&shape.shape)) {
       append_walls(*box, pieces);
-    } else if (std::holds_alternative<Ball<D>>(shape.shape)) {
+    } else if (const auto* ball = std::get_if<Ball<D>>(&shape.shape)) {
+      if constexpr (D == 2) {
+        if (margin - scales.growth() > 0.25 * ball->radius) return append_octagon(*ball, scales);
+      }
       widest_pad = std::min(widest_pad,
                             0.99 * (margin - scales.offset) / std::sqrt(double{D}) - scales.trail);
     } else {

@@ -54,7 +54,7 @@ Result<Plan<Model>> search_and_prove(const Mission<Model>& mission,
     return scales_of(problem.obstacles, mission.workspace, mission.options.clearance, fineness);
   };
   const Diagnosis<D> diagnosis(
-      problem.task, *brief,
+      mission.workspace, problem.task, *brief,
       {&problem.obstacles, &problem.labelling, &brief->automaton.alphabet, scales(0)}, start,
       watch);
   std::optional<Error> failure;
@@ -114,7 +114,8 @@ Result<Plan<Model>> plan_or_explain(const Mission<Model>& mission,
     message += ". The control_period is too long: a plan was proved for " +
                show(share * mission.options.control_period) + " s";
   }
-  return not_found(message);
+  return watch.expired() ? Error{Failure::stopped, watch.error().message + "; so far, " + message}
+                         : not_found(message);
 }
 
 }  // namespace ltlpatch::detail

@@ -1,12 +1,13 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <optional>
 #include <vector>
 
 #include "ltlpatch/synthesis/patcher.hpp"
-#include "ltlpatch/synthesis/steering_choice.hpp"
+#include "ltlpatch/synthesis/point_patch_tuner.hpp"
 
 namespace ltlpatch::detail {
 
@@ -26,19 +27,16 @@ class PointPatcher {
     const Result<Steering<Model>> steering = choose_steering(problem.mission, scales, fineness);
     if (!steering) return steering.error();
     const SteeringBounds& bounds = steering->bounds;
-    const double speed = std::min(bounds.authority, best_shell_speed(bounds));
-    const double inward = speed * (1 - bounds.skew) - bounds.push;
-    if (bounds.push > 0 && !(inward > 0))
+    if (!(bounds.authority * (1 - bounds.skew) > bounds.push)) {
       return not_found("the inputs can't outweigh the disturbance");
+    }
     scales.offset = bounds.offset;
     scales.trail = steering->pilot.trail;
-    // check_held_inputs, solved for the unit with a soft barrier in a square corner.
-    const double fastest = speed * (1 + bounds.skew) + bounds.push;
-    const double period = problem.mission.options.control_period;
-    const double needed = bounds.push > 0 ? period * fastest * (1 + 6 * fastest / inward) : 0;
-    scales.least = std::max(scales.least, needed * (fineness == 0 ? 1.2 : 0.8));
-    scales.preferred = std::max(scales.preferred, 2 * needed);
-    return PointPatcher(problem, *steering, scales, 0.8 * needed, watch);
+    const double ample = ample_depth(bounds, problem.mission.options.control_period);
+    const double least = ample * std::array{0.55, 0.3, 0.17}[fineness];
+    scales.least = std::max(scales.least, least);
+    scales.preferred = std::max(scales.preferred, 2 * ample);
+    return PointPatcher(problem, *steering, scales, 0.8 * least, watch);
   }
 
   [[nodiscard]] const Pilot& pilot() const { return steering_.pilot; }
@@ -50,9 +48,7 @@ class PointPatcher {
   }
 
   [[nodiscard]] bool admits(const PointPatch<dimension>& patch, const Place& point) const {
-    const Place offset = point - place_of(patch);
-    return patch.within_reach(offset) &&
-           patch.clbf.barrier.terms.highest(offset) + patch.law.blur + patch.clbf.epsilon < 0.9;
+    return is_deep_in_core<dimension>(patch, point - place_of(patch));
   }
   [[nodiscard]] bool covers(const PointPatch<dimension>& patch, const Place& point) const {
     return pilot().read(patch, {point, point}).inside;
@@ -72,16 +68,23 @@ class PointPatcher {
                      : 10 * scales_.preferred;
     for (int round = 0; round < 10 && depth > 0; ++round) {
       const double usable = std::min(depth, pad);
-      const double unit = std::max(0.85 * usable, least_unit_);
+      const double shell =
+          options().control_period * (best_shell_speed(steering_.bounds) + steering_.bounds.push);
+      const double natural = std::max(0.85 * usable - shell / 2, 0.4 * usable);
+      // A start may lie in the band, so it need not set the patch's size.
+      const double unit =
+          purpose == Purpose::start && round % 2 == 0 ? std::max(natural, least_unit_) : natural;
       const auto outline = grower.grow(unit, pad, 0.03 * usable);
       std::optional<Made> made = outline ? complete(*outline, steering_.top_speed) : std::nullopt;
       if (made && has_all(room.allowed(), made->letters.letters) &&
           (purpose == Purpose::route ? admits(made->patch, a) : covers(made->patch, a))) {
         return std::vector<Made>{*std::move(made)};
       }
+      if (unit != natural) continue;
       pad = pad > 3 * depth ? std::max(pad / 3, 1.5 * depth) : 0.55 * pad;
     }
-    return not_found("no patch fits between " + show(a) + " and " + show(b));
+    return not_found("no patch fits " + (a == b ? "around " : "between " + show(a) + " and ") +
+                     show(b));
   }
 
   /// A funnel across a boundary at `crossing`, which widens along the unit vector `forward`, so
@@ -89,19 +92,19 @@ class PointPatcher {
   static constexpr double gate_entry = 0.4;
   [[nodiscard]] std::optional<Made> gate(const Place& crossing, const Place& forward,
                                          double size) const {
-    Outline<dimension> outline{crossing + 0.8 * size * forward, 0.36 * size};
+    Outline<dimension> outline{crossing + size * forward, 0.36 * size};
     const auto add = [&](const Place& normal, const Place& through) {
       const Place slope = outline.slope_along(normal);
       outline.faces.push_back({slope, slope.dot(through - outline.center)});
     };
     const auto frame = frame_along<dimension>(forward);
-    add(forward, crossing + 1.5 * size * forward);
+    add(forward, crossing + 1.7 * size * forward);
     for (int side = 2; side < 2 * dimension; ++side) {
       const Place aside = side % 2 == 0 ? frame[side / 2] : Place(-frame[side / 2]);
       add(aside - forward, crossing - size * forward);
-      add(aside, crossing + 1.7 * size * aside);
+      add(aside, crossing + 2 * size * aside);
     }
-    const double period = problem_->mission.options.control_period;
+    const double period = options().control_period;
     std::optional<Made> made =
         complete(outline, std::min(steering_.top_speed, 0.12 * size / period));
     if (!made) return made;
@@ -128,66 +131,27 @@ class PointPatcher {
         least_unit_(least_unit),
         watch_(&watch) {}
 
-  /// The speed s that makes (s (1 - skew) - push) / (s (1 + skew) + push)^2 largest.
-  static double best_shell_speed(const SteeringBounds& bounds) {
-    return bounds.push * (2 / (1 - bounds.skew) + 1 / (1 + bounds.skew));
-  }
+  [[nodiscard]] const Options& options() const { return problem_->mission.options; }
 
-  /// Gives an outline the sharpest barrier for which held inputs can be proved, and its law.
+  /// Gives an outline a barrier and a law for which held inputs can be proved.
   [[nodiscard]] std::optional<Made> complete(const Outline<dimension>& outline,
                                              double top_speed) const {
     const auto footprint = outline.footprint(scales_);
     if (!footprint) return std::nullopt;
-    const Options& options = problem_->mission.options;
-    const SteeringBounds& bounds = steering_.bounds;
-    const double period = options.control_period;
-    const double steepest = 1.0002 / outline.unit;
-    const double stretch = 1 + bounds.skew;
+    const auto patch = PointPatchTuner<dimension>(outline, *footprint, steering_.bounds, options(),
+                                                  top_speed, rate())
+                           .tuned(*watch_);
+    if (!patch) return std::nullopt;
+    auto letters = problem_->labelling.letters_in(*footprint);
+    if (!letters) return std::nullopt;
+    return Made{*patch, {*std::move(letters), {}, {}, 0}};
+  }
 
-    PointPatch<dimension> patch;
-    patch.center = as_array(outline.center);
-    const auto set_margin = [&](double margin) {
-      patch.margin = margin;
-      patch.clbf.barrier.terms = {};
-      for (const auto& face : outline.faces) {
-        if (!patch.clbf.barrier.terms.add(face.normal, 1 + margin - face.bound)) break;
-      }
-    };
-    double farthest = 0;
-    for (const auto& corner : footprint->corners()) {
-      farthest = std::max(farthest, length<dimension>(corner).upper());
-    }
-    for (int k = 0; k < dimension; ++k) patch.reach[k] = 1.001 * footprint->span()[k].magnitude();
-    patch.law.taper = 0.95 / (steepest * period * stretch);
-    const double against_push = bounds.push > 0 ? 8 * bounds.push / scales_.least : 0;
-    patch.law.rate =
-        options.tuning.rate.value_or(std::min(0.5 / period, std::max(10.0, against_push)));
-
-    for (double tau = options.tuning.tau.value_or(24);; tau *= 0.75) {
-      patch.clbf.barrier.tau = tau;
-      patch.law.blur = 1.001 * std::log(static_cast<double>(outline.faces.size())) / tau;
-      patch.clbf.epsilon = options.tuning.epsilon.value_or(std::min(0.5, 0.7 - patch.law.blur));
-      if (!(patch.clbf.epsilon > 0.02 && patch.law.blur < 0.6)) return std::nullopt;
-      patch.clbf.clf.scale = 0.99 * (1 - patch.clbf.epsilon) / sqr(farthest);
-      const double curving = tau * sqr(steepest) * period / 2;
-      const double slope_guess = 0.3 / farthest + 0.15 * steepest;
-      double speed = std::max(best_shell_speed(bounds),
-                              0.5 * slope_guess * (1 - bounds.skew) / (curving * sqr(stretch)));
-      for (int round = 0; round < (bounds.push > 0 ? 2 : 4); ++round) {
-        patch.law.shell_speed = std::min(speed, 0.999 * bounds.authority);
-        patch.law.top_speed = std::max(top_speed, patch.law.shell_speed);
-        set_margin(1.001 * steepest * period * (patch.law.shell_speed * stretch + bounds.push));
-        if (admits(patch, outline.center) &&
-            check_held_inputs(patch, *footprint, bounds, 1.0005 * period)) {
-          auto letters = problem_->labelling.letters_in(*footprint);
-          if (!letters) return std::nullopt;
-          return Made{patch, {*std::move(letters), {}, {}, 0}};
-        }
-        if (speed == best_shell_speed(bounds)) break;
-        speed = std::max(best_shell_speed(bounds), bounds.push > 0 ? 0 : speed / 6);
-      }
-      if (options.tuning.tau) return std::nullopt;
-    }
+  /// Near x* the law is linear, and a steady push holds the point push / rate away.
+  [[nodiscard]] double rate() const {
+    const double against_push = 8 * steering_.bounds.push / scales_.least;
+    return options().tuning.rate.value_or(
+        std::min(0.5 / options().control_period, std::max(10.0, against_push)));
   }
 
   const Problem<Model>* problem_;

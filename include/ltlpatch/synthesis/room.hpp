@@ -18,6 +18,7 @@ struct Scales {
   double preferred = 0;  ///< Depth that a route keeps where it can.
   double coarse = 0;     ///< Side of a search cell along an open wall,
   double fine = 0;       ///< and the least, in a narrow place.
+  double stretch = 0;    ///< A short straight part of a route.
 
   [[nodiscard]] double growth() const { return offset + trail; }
 };
@@ -35,6 +36,7 @@ Scales scales_of(const ObstacleField<D>& obstacles, const Workspace<D>& workspac
     scales.preferred = std::min(scales.preferred, 2 * detail);
     scales.coarse = std::min(scales.coarse, 5 * detail);
   }
+  scales.stretch = std::min(size.maxCoeff() / 8, 24 * scales.preferred);
   scales.fine = std::min(scales.coarse, 2 * scales.preferred) / (D == 2 ? 8 : 4);
   scales.coarse = std::ldexp(scales.coarse, -fineness);
   scales.fine = std::ldexp(scales.fine, (D == 2 ? -3 : -2) * fineness);

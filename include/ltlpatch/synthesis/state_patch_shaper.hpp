@@ -1,20 +1,20 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <optional>
-#include <random>
 #include <vector>
 
 #include "ltlpatch/proof/default_pilot.hpp"
 #include "ltlpatch/synthesis/equilibrium.hpp"
 #include "ltlpatch/synthesis/patcher.hpp"
+#include "ltlpatch/synthesis/ray_survey.hpp"
 
 namespace ltlpatch::detail {
 
 /// Shapes one patch on the whole state. It starts from the given sides and a wide cap V <= c, and
-/// answers each counterexample with a cut, a gentler gain or a lower cap. Rays from x* find the
-/// plain counterexamples quickly; the prover finds the rest.
+/// answers each counterexample with a gentler gain, a cut or a lower cap.
 template <ControlAffine Model>
 class StatePatchShaper {
   static constexpr int N = Model::states;
@@ -22,16 +22,19 @@ class StatePatchShaper {
   using Parts = StatePatchParts<Model, double>;
   using Whole = typename Parts::Whole;
   using Clf = typename Parts::Clf;
+  using Survey = RaySurvey<Model, Whole>;
 
  public:
   /// Each side n bounds the enlarged set by n . z <= 1.
   StatePatchShaper(const Problem<Model>& problem, const Equilibrium<Model>& rest, Clf clf,
                    std::vector<State<Model>> sides, const Watch& watch)
       : problem_(problem),
+        model_(problem.mission.model),
         options_(problem.mission.options),
         rest_(rest),
         cap_(std::move(clf)),
         sides_(std::move(sides)),
+        given_sides_(sides_.size()),
         watch_(watch) {}
 
   /// A stand-in for the next patch: the same, capped close around x*.
@@ -46,59 +49,121 @@ class StatePatchShaper {
 
   /// `wanted` is an offset that the patch should hold; cuts spare it if they can.
   Result<Candidate<Whole>> shape(const State<Model>& wanted, const Letters& allowed) {
-    const auto prover =
-        PatchProver<StatePilot<Model, Whole>>::make(problem_, {problem_.mission.model, {}});
-    const std::size_t fixed_sides = sides_.size();
     double level = 0;
     for (const State<Model>& side : sides_) {
       level = std::max(level, cap_.field(State<Model>(side / side.squaredNorm())));
     }
-    level = std::max(3 * level, 4 * cap_.field(wanted));
-    const double brisk =
-        options_.tuning.rate.value_or(std::min(5.0, 0.2 / options_.control_period));
-    double rate = brisk;
-    Error failure{Failure::not_found, "no patch was proved around " + show(rest_.state)};
-    for (int round = 0, proofs = 0; round < 150 && proofs < 12 && !watch_.expired(); ++round) {
-      cap_.scale = 1 / level;
-      std::optional<Flaw> flaw;
-      const Whole patch = assembled(rate, flaw);
-      if (!flaw) {
-        ++proofs;
-        const auto letters =
-            prover->prove(patch, heart_of(patch), false, {&watch_, N > 3 ? 1'500'000 : 400'000});
-        if (letters && has_all(allowed, letters->letters)) return Candidate<Whole>{patch, *letters};
-        if (!letters)
-          failure = {Failure::not_found,
-                     "near " + show(rest_.state) + ", " + letters.error().message};
-        demand_ *= 1.6;
-        level *= 0.8;
+    const double needed = cap_.field(wanted);
+    // Proofs in three or more dimensions are dear, so there a patch is no larger than it must be.
+    const bool frugal = N > 2 && !options_.cover && needed > level / 100;
+    cap_.scale = 1 / (frugal ? 2.2 * needed : std::max(3 * level, 2.2 * needed));
+    const auto prover = PatchProver<StatePilot<Model, Whole>>::make(problem_, {model_, {}});
+    Finding fault{"some cap leaves no counterexample", Verdict::undecided, {}};
+    std::size_t boxes = 0;
+    for (int round = 0; round < 400 && boxes < 2 * most_boxes && !watch_.expired(); ++round) {
+      const Whole patch = fitted();
+      if (const auto flaw = Survey(model_, patch, options_).first_flaw(demand_)) {
+        mend(*flaw, wanted);
         continue;
       }
-      const State<Model> normal = graded(cap_, flaw->offset).gradient;
-      const State<Model> cut = normal / (0.85 * normal.dot(flaw->offset));
-      if (flaw->from_holding && rate > brisk / 3 && !options_.tuning.rate) {
-        rate /= 2;
-      } else if (sides_.size() < std::size_t{Parts::Sides::capacity} &&
-                 sides_.size() < fixed_sides + 6 && cut.dot(wanted) < 0.9 &&
-                 cap_(flaw->offset) > 0.25) {
-        sides_.push_back(cut);
-      } else {
-        sides_.resize(fixed_sides);
-        level *= 0.75;
-        rate = brisk;
+      const Whole heart = heart_of(patch);
+      const StatePatchProof proof(model_, patch, heart, options_, {&watch_, most_boxes});
+      std::vector<Finding> findings = proof.findings(false);
+      for (const Finding& finding : findings) boxes += finding.boxes + most_boxes / 500;
+      fault = findings.back();
+      if (fault.verdict != Verdict::proved) {
+        answer(fault, patch, wanted);
+        continue;
       }
+      PatchLetters letters;
+      if (prover->clear(proof, patch).verdict == Verdict::proved &&
+          prover->list_letters(proof, patch, letters.letters).verdict == Verdict::proved &&
+          has_all(allowed, letters.letters)) {
+        return Candidate<Whole>{patch, letters};
+      }
+      for (State<Model>& side : sides_) side *= 1.1;
+      cap_.scale *= 1.1;
     }
-    return failure;
+    return Error{Failure::not_found,
+                 "no patch was proved around " + show(rest_.state) +
+                     (fault.where.empty() ? "" : ": " + error_of(fault).message)};
   }
 
  private:
-  struct Flaw {
-    State<Model> offset;
-    bool from_holding;  ///< The continuous loop is fine there, but not a held input.
-  };
+  static constexpr std::size_t most_boxes = N > 3 ? 1'500'000 : 300'000;
+  static constexpr std::size_t most_cuts = N > 2 ? 4 : 8;
+  static constexpr std::array<double, 4> rate_factors{1, 0.4, 2.5, 6};
 
-  [[nodiscard]] Whole with_margin(double rate, double margin) const {
-    const Model& model = problem_.mission.model;
+  /// The rate at which the law's linear part makes b_j decay.
+  [[nodiscard]] double rate() const {
+    const double brisk = std::min(5.0, 0.25 / options_.control_period) * rate_factors[rate_choice_];
+    return options_.tuning.rate.value_or(std::min(brisk, 0.7 / options_.control_period));
+  }
+
+  void mend(const Flaw<N>& flaw, const State<Model>& wanted) {
+    if (flaw.from_holding && rates_tried_ + 1 < rate_factors.size()) {
+      rate_choice_ = ++rates_tried_;
+      return;
+    }
+    // No rate served everywhere: go on with the one that is best at this flaw.
+    double best = -infinity;
+    std::size_t choice = rate_choice_;
+    for (rate_choice_ = 0; flaw.from_holding && rate_choice_ < rate_factors.size();
+         ++rate_choice_) {
+      const Whole patch = assembled(options_.pace, least_margin);
+      const double slack = Survey(model_, patch, options_, 0).held_slack(flaw.offset);
+      if (slack > best + 0.02) choice = rate_choice_;
+      best = std::max(best, slack);
+    }
+    rate_choice_ = choice;
+    const State<Model> normal = graded(cap_, flaw.offset).gradient;
+    const State<Model> cut = normal / (0.85 * normal.dot(flaw.offset));
+    if (sides_.size() < std::min<std::size_t>(Parts::Sides::capacity, given_sides_ + most_cuts) &&
+        cut.dot(wanted) < 0.9) {
+      sides_.push_back(cut);
+    } else {
+      sides_.resize(given_sides_);
+      cap_.scale *= 1.25;
+      rates_tried_ = rate_choice_ = 0;
+    }
+  }
+
+  /// Where the prover got stuck tells what to change.
+  void answer(const Finding& fault, const Whole& patch, const State<Model>& wanted) {
+    const State<Model> offset = State<Model>(fault.where.data()) - rest_.state;
+    const double h = patch.clbf.barrier(offset).value;
+    const bool undecided = fault.verdict == Verdict::undecided;
+    if (!patch.within_reach(1.001 * offset)) {
+      reach_factor_ *= 1.5;
+    } else if (undecided && h < 0.5 && box_factor_ > 0.1) {
+      box_factor_ *= 0.6;
+    } else if (undecided && h < 1 && fault.boxes < most_boxes / 3 && patch.margin < most_margin) {
+      margin_floor_ = 1.7 * patch.margin;
+    } else {
+      if (undecided) demand_ = std::min(0.15, 1.25 * demand_);
+      mend({offset, false}, wanted);
+    }
+  }
+
+  /// The patch with its input box, margin and reach fitted to its size. A small patch gets a small
+  /// box, so that no input can carry the state across it in one period.
+  [[nodiscard]] Whole fitted() const {
+    const double period = options_.control_period;
+    Whole patch = assembled(options_.pace, least_margin);
+    const Survey survey(model_, patch, options_);
+    const double share = std::min(1.0, 0.5 * box_factor_ / (period * survey.strongest_effect()));
+    patch = assembled(share * options_.pace, least_margin);  // The survey sees this.
+    const double margin =
+        std::min(std::max(2 * period * survey.fastest_rise(), margin_floor_), most_margin);
+    const State<Model> reach = reach_factor_ * (1 + margin) * survey.extent();
+    patch = assembled(share * options_.pace, margin);
+    for (int i = 0; i < N; ++i) {
+      patch.reach[i] = is_periodic<Model>(i) ? std::min(reach[i], 3.14) : reach[i];
+    }
+    return patch;
+  }
+
+  [[nodiscard]] Whole assembled(double share_of_box, double margin) const {
     typename Parts::Sides faces;
     for (const State<Model>& side : sides_) {
       if (!faces.add(side * (1 + margin), 0)) break;
@@ -106,132 +171,45 @@ class StatePatchShaper {
     const double epsilon = options_.tuning.epsilon.value_or(0.4);
     Clf clf = cap_;
     clf.scale *= 0.9 * (1 - epsilon);
-    VertexLaw<P> law{{}, {}, as_array(rest_.input)};
-    const Matrix<double, N, P> g = model.actuation(rest_.state);
+    VertexLaw<P> law{model_.input_box, {}, as_array(rest_.input)};
+    const Matrix<double, N, P> g = model_.actuation(rest_.state);
     for (int j = 0; j < P; ++j) {
-      law.box.min[j] = std::max(model.input_box.min[j],
-                                std::lerp(law.rest[j], model.input_box.min[j], options_.pace));
-      law.box.max[j] = std::min(model.input_box.max[j],
-                                std::lerp(law.rest[j], model.input_box.max[j], options_.pace));
-      // This gain makes b_j decay at `rate`.
-      const State<Model> nudge =
-          g.col(j) * (1e-4 * options_.control_period * (law.box.max[j] - law.box.min[j]));
+      law.box.min[j] = std::lerp(law.rest[j], law.box.min[j], share_of_box);
+      law.box.max[j] = std::lerp(law.rest[j], law.box.max[j], share_of_box);
+      // This gain makes b_j decay at the chosen rate.
+      const double nudge = 1e-4 * options_.control_period * (law.box.max[j] - law.box.min[j]);
       const double curvature =
-          graded(clf, nudge).gradient.dot(g.col(j)) * g.col(j).norm() / nudge.norm();
-      law.gain[j] = curvature > 0 ? rate / curvature : 1;
+          graded(clf, State<Model>(nudge * g.col(j))).gradient.dot(g.col(j)) / nudge;
+      law.gain[j] = curvature > 0 ? rate() / curvature : 1;
     }
-    const JoinedTerms<typename Parts::Sides, Clf> shared{faces, cap_};
+    const double tau = options_.tuning.tau.value_or(10);
     const auto patch_with = [&](const typename Parts::Terms& terms) {
-      return Whole{as_array(rest_.state),
-                   {clf, {terms, options_.tuning.tau.value_or(10)}, epsilon},
-                   law,
-                   margin};
+      return Whole{as_array(rest_.state), {clf, {terms, tau}, epsilon}, law, margin};
     };
     if constexpr (HasOwnBarrier<Model>) {
-      return patch_with({shared, model.barrier(rest_.state)});
+      return patch_with({{faces, cap_}, model_.barrier(rest_.state)});
     } else {
-      return patch_with(shared);
+      return patch_with({faces, cap_});
     }
   }
 
-  /// Where the ray through `direction` first meets h = level.
-  static State<Model> along_ray(const Whole& patch, const State<Model>& direction, double level) {
-    const auto h = [&](double t) { return patch.clbf.barrier(State<Model>(t * direction)).value; };
-    double high = 1;
-    for (int i = 0; i < 200 && !(h(high) < level); ++i) high /= 2;
-    for (int i = 0; i < 400 && h(high) < level; ++i) high *= 1.5;
-    double low = high / 1.5;
-    for (int i = 0; i < 8; ++i) (h((low + high) / 2) < level ? low : high) = (low + high) / 2;
-    return high * direction;
-  }
-
-  /// The patch with its margin and reach fitted to samples, and the flaw nearest to x* if any.
-  Whole assembled(double rate, std::optional<Flaw>& flaw) const {
-    const Model& model = problem_.mission.model;
-    Whole patch = with_margin(rate, 0.05);
-    State<Model> extent;
-    for (int i = 0; i < N; ++i) extent[i] = along_ray(patch, State<Model>::Unit(i), 1)[i];
-    std::minstd_rand random(1);
-    std::vector<State<Model>> rim(N > 2 ? 150 * N : 120);
-    double rise = 0;
-    for (State<Model>& z : rim) {
-      for (int i = 0; i < N; ++i)
-        z[i] = extent[i] * (static_cast<double>(random() % 2001) - 1000.5) / 1000;
-      z = along_ray(patch, z, 1);
-      const State<Model> slope = patch.clbf.barrier(z).gradient;
-      const State<Model> x = rest_.state + z;
-      for (const State<Model>& direction : {slope, graded(patch.clbf.clf, z).gradient}) {
-        rise = std::max(rise,
-                        slope.dot(flow(model, x, input_for(patch, direction, z))) + pushed(slope));
-      }
-    }
-    patch = with_margin(
-        rate, std::clamp(2.5 * rise * options_.control_period * demand_ / 0.02, 0.05, 0.4));
-    for (const State<Model>& direction : rim) {
-      const State<Model> outer = along_ray(patch, direction, 1 + patch.margin);
-      for (int i = 0; i < N; ++i)
-        patch.reach[i] = std::max(patch.reach[i], (1.3 + 5 * demand_) * std::abs(outer[i]));
-      for (const double share : {0.2, 0.4, 0.6, 0.75, 0.88, 0.95, 1.0}) {
-        const State<Model> z = share * outer;
-        if (flaw && cap_(z) >= cap_(flaw->offset)) break;
-        if (const std::optional<bool> from_holding = flaw_at(patch, z))
-          flaw = Flaw{z, *from_holding};
-      }
-    }
-    for (int i = 0; i < N; ++i) {
-      if (is_periodic<Model>(i)) patch.reach[i] = std::min(patch.reach[i], 3.14);
-    }
-    return patch;
-  }
-
-  [[nodiscard]] double pushed(const State<Model>& slope) const {
-    double sum = 0;
-    for (int i = 0; i < N; ++i) sum += std::abs(slope[i]) * disturbance_on(options_, i);
-    return sum;
-  }
-
-  [[nodiscard]] Input<Model> input_for(const Whole& patch, const State<Model>& direction,
-                                       const State<Model>& z) const {
-    const StatePilot<Model, Whole> pilot{problem_.mission.model, {}};
-    return pilot.input(patch, {true, false, z, direction}, rest_.state + z);
-  }
-
-  /// Nothing if the conditions hold at z with some room to spare, else Flaw::from_holding.
-  [[nodiscard]] std::optional<bool> flaw_at(const Whole& patch, const State<Model>& z) const {
-    const Model& model = problem_.mission.model;
-    const State<Model> x = rest_.state + z;
-    const Graded<double, N> h = patch.clbf.barrier(z);
-    const Dynamics<Model> dynamics(model, x.template cast<Interval>());
-    const auto rate_of = [&](const State<Model>& gradient) {
-      Rate<P> rate = dynamics.rate_of(gradient.template cast<Interval>());
-      rate.a += demand_ * gradient.cwiseAbs().dot(State<Model>(model.drift(x)).cwiseAbs());
-      return rate;
-    };
-    const Rate<P> of_clf = rate_of(graded(cap_, z).gradient);
-    const bool in_core = h.value < 0.95 - patch.clbf.epsilon;
-    if (!can_lower_both(of_clf, in_core ? of_clf : rate_of(h.gradient), patch.law.box))
-      return false;
-    if (h.value < 0.98) return std::nullopt;
-    const Input<Model> input = input_for(patch, h.gradient, z);
-    const State<Model> velocity = flow(model, x, input);
-    const State<Model> later = z + (1 + 10 * demand_) * options_.control_period * velocity;
-    const State<Model> slope = patch.clbf.barrier(later).gradient;
-    const State<Model> then = flow(model, State<Model>(rest_.state + later), input);
-    if (std::max(slope.dot(then), h.gradient.dot(velocity)) + pushed(slope) +
-            demand_ * slope.cwiseAbs().dot(then.cwiseAbs()) <
-        0) {
-      return std::nullopt;
-    }
-    return h.gradient.dot(velocity) + pushed(h.gradient) < 0;
-  }
+  static constexpr double least_margin = 0.06;
+  static constexpr double most_margin = 0.5;
 
   const Problem<Model>& problem_;
+  const Model& model_;
   const Options& options_;
   Equilibrium<Model> rest_;
   Clf cap_;
   std::vector<State<Model>> sides_;
+  std::size_t given_sides_;
   const Watch& watch_;
-  double demand_ = 0.02;  // The share of a rate that samples must have to spare.
+  std::size_t rate_choice_ = 0;
+  std::size_t rates_tried_ = 0;
+  double demand_ = 0.04;
+  double margin_floor_ = least_margin;
+  double box_factor_ = 1;
+  double reach_factor_ = 1.3;
 };
 
 }  // namespace ltlpatch::detail

@@ -24,6 +24,22 @@ inline Error rest_is_out_of_bounds(int input) {
                    ": the value that holds the robot at rest is not strictly inside its bounds");
 }
 
+/// The speed s that makes (s (1 - skew) - push) / (s (1 + skew) + push)^2 largest.
+inline double best_shell_speed(const SteeringBounds& bounds) {
+  return std::min(0.999 * bounds.authority,
+                  bounds.push * (2 / (1 - bounds.skew) + 1 / (1 + bounds.skew)));
+}
+
+/// A depth at which held inputs can be proved with ease: shell_repels, solved for the unit
+/// with a soft barrier in a square corner. Infinite if the push wins.
+inline double ample_depth(const SteeringBounds& bounds, double period) {
+  if (bounds.push == 0) return 0;
+  const double speed = best_shell_speed(bounds);
+  const double inward = speed * (1 - bounds.skew) - bounds.push;
+  const double fastest = speed * (1 + bounds.skew) + bounds.push;
+  return inward > 0 ? period * fastest * (1 + 7 * fastest / inward) : infinity;
+}
+
 template <ControlAffine Model>
 Result<Steering<Model>> choose_steered(const Mission<Model>& mission, const Scales& scales,
                                        int fineness) {
@@ -93,13 +109,14 @@ Result<Steering<Model>> choose_point_mass(const Mission<Model>& mission, const S
   if (initial > model.max_speed) {
     return Error{Failure::impossible, "the start is faster than max_speed"};
   }
-  const double brisk = std::sqrt(thrust * scales.preferred * 8) / (1 + fineness);
+  const double brisk = std::sqrt(thrust * scales.stretch) / (1 + fineness);
   PointPilot<Model> pilot{model, model.input_box, model.input_box};
   pilot.speed_limit = std::max(initial, options.pace * std::min(model.max_speed, brisk));
   Result<Steering<Model>> best = not_found("the inputs can't outweigh the disturbance");
-  double best_ratio = 0;
+  double least_depth = infinity;
+  const double enough = scales.preferred / std::pow(4, fineness);
   pilot.lookahead = std::max(1.15 * pilot.speed_limit / thrust, 2 * options.control_period);
-  for (int round = 0; round < 24 && best_ratio < 3; ++round, pilot.lookahead *= 1.15) {
+  for (int round = 0; round < 24 && least_depth > enough; ++round, pilot.lookahead *= 1.15) {
     for (int j = 0; j < D; ++j) {
       pilot.box.max[j] =
           0.99 * pilot.speed_limit - pilot.lookahead * disturbance_on(options, D + j);
@@ -108,8 +125,11 @@ Result<Steering<Model>> choose_point_mass(const Mission<Model>& mission, const S
     pilot.trail = 1.001 * pilot.lookahead * on_position;
     const Result<SteeringBounds> bounds = bound_steering(pilot, options);
     if (!bounds && round == 0) return bounds.error();
-    if (!bounds || !(bounds->authority > 1.1 * best_ratio * bounds->push)) continue;
-    best_ratio = bounds->authority / bounds->push;
+    if (!bounds) break;
+    // A longer lag is slower, and must earn its keep.
+    const double depth = ample_depth(*bounds, options.control_period) + pilot.trail;
+    if (!(depth < (fineness == 0 ? 0.85 : 0.97) * least_depth)) continue;
+    least_depth = depth;
     best = Steering<Model>{pilot, *bounds, pilot.speed_limit * std::sqrt(double{D})};
   }
   return best;
