@@ -47,4 +47,15 @@ lp::Result<std::string> text_of(const AnyPlan& any) {
   return std::visit([](const auto& plan) { return lp::detail::plan_text(plan); }, any);
 }
 
+lp::Outcome write_results(const Arguments& arguments,
+                          const std::vector<lp::detail::OutputFile>& files) {
+  for (const lp::detail::OutputFile& file : files) {
+    std::error_code absent;
+    if (std::filesystem::equivalent(arguments.file, file.path, absent)) {
+      return lp::detail::bad_input(arguments.file + ": would be overwritten; give another --out");
+    }
+  }
+  return lp::detail::write_files(files);
+}
+
 }  // namespace mission

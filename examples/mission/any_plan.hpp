@@ -4,10 +4,12 @@
 
 #include <string>
 #include <variant>
+#include <vector>
 
 #include "commands.hpp"
 #include "console.hpp"
 #include "ltlpatch/io/scene_mission.hpp"
+#include "ltlpatch/io/write_files.hpp"
 #include "ltlpatch/proof/plan.hpp"
 
 namespace mission {
@@ -26,6 +28,10 @@ lp::Result<AnyPlan> open_plan(const Arguments& arguments);
 
 /// The content of plan.json.
 lp::Result<std::string> text_of(const AnyPlan& plan);
+
+/// Writes all the files or none, and never over the file that the command read.
+lp::Outcome write_results(const Arguments& arguments,
+                          const std::vector<lp::detail::OutputFile>& files);
 
 inline const lp::Summary& summary_of(const AnyPlan& any) {
   return std::visit([](const auto& plan) -> const lp::Summary& { return plan.summary(); }, any);

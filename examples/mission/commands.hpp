@@ -15,11 +15,13 @@ struct Arguments {
   std::string out;
   double time_budget = std::numeric_limits<double>::infinity();
   std::size_t starts = 0;
+  std::string name = "mission";  ///< Of an exported plan.
 };
 
 ltlpatch::Outcome plan_command(const Arguments& arguments);
 ltlpatch::Outcome run_command(const Arguments& arguments);
 ltlpatch::Outcome check_command(const Arguments& arguments);
 ltlpatch::Outcome control_command(const Arguments& arguments);
+ltlpatch::Outcome export_command(const Arguments& arguments);
 
 }  // namespace mission

@@ -38,6 +38,16 @@ void run_options(CLI::App& command, Arguments& arguments) {
       ->type_name("N");
 }
 
+void export_options(CLI::App& command, Arguments& arguments) {
+  command.add_option("--out", arguments.out, "The header to write")
+      ->required()
+      ->type_name("FILE")
+      ->check([](const std::string& name) { return name.empty() ? "must name a file" : ""; });
+  command.add_option("--name", arguments.name, "Its namespace within ltlpatch_plans")
+      ->type_name("NAME")
+      ->capture_default_str();
+}
+
 constexpr std::array commands{
     Command{"plan", "Synthesize and prove a plan; write DIR/plan.json", "SCENE", plan_options,
             plan_command},
@@ -47,6 +57,8 @@ constexpr std::array commands{
             check_command},
     Command{"control", "Run a plan's controller: a state per line in, an input per line out",
             "PLAN", no_options, control_command},
+    Command{"export", "Write a plan as a C++ header of constant data, for a microcontroller",
+            "PLAN", export_options, export_command},
 };
 
 ltlpatch::Outcome carry_out(const Command& command, const Arguments& arguments) {

@@ -5,7 +5,6 @@
 
 #include "any_plan.hpp"
 #include "claims.hpp"
-#include "ltlpatch/io/write_files.hpp"
 
 namespace mission {
 
@@ -16,7 +15,7 @@ lp::Outcome plan_command(const Arguments& arguments) {
   const lp::Result<std::string> text = text_of(*plan);
   if (!text) return text.error();
   const auto path = std::filesystem::path(arguments.out) / "plan.json";
-  if (auto written = lp::detail::write_files({{path, *text}}); !written) return written;
+  if (auto written = write_results(arguments, {{path, *text}}); !written) return written;
   console.clear();
   std::cout << outline(scene_of(*plan), summary_of(*plan)) << "Wrote " << path.string() << '\n';
   return lp::Done{};

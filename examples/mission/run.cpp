@@ -12,7 +12,6 @@
 #include "ltlpatch/io/csv.hpp"
 #include "ltlpatch/io/json_text.hpp"
 #include "ltlpatch/io/svg.hpp"
-#include "ltlpatch/io/write_files.hpp"
 
 namespace mission {
 namespace {
@@ -151,7 +150,7 @@ lp::Outcome run_command(const Arguments& arguments) {
   files.push_back({out / "trajectory.csv", std::move(driven.table)});
   files.push_back({out / "report.json", report_text(scene, summary, driven)});
   files.push_back({out / "plan.json", *text});
-  if (auto written = lp::detail::write_files(files); !written) return written;
+  if (auto written = write_results(arguments, files); !written) return written;
 
   console.clear();
   std::cout << outline(scene, summary) << claims(scene, summary)

@@ -8,6 +8,7 @@
 #include "ltlpatch/models/omnidirectional.hpp"
 #include "ltlpatch/models/single_integrator.hpp"
 #include "ltlpatch/models/spacecraft.hpp"
+#include "ltlpatch/proof/float_plan.hpp"
 #include "ltlpatch/proof/prove.hpp"
 #include "ltlpatch/simulation/simulate.hpp"
 #include "ltlpatch/synthesis/replan.hpp"

@@ -123,6 +123,11 @@ class Commands(Case):
                   preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (20_000, 20_000)))
         self.assertEqual({p.name: p.read_bytes() for p in self.out.iterdir()}, before)
 
+    def test_a_scene_is_never_overwritten(self):
+        scene = self.file(room()).rename(self.folder / "plan.json")
+        self.call(2, "plan", scene, "--out", self.folder, says="would be overwritten")
+        self.assertEqual(json.loads(scene.read_text()), room())
+
     def test_check_names_the_condition_and_the_place(self):
         plan = json.loads((KEPT / "plan.json").read_text())
         plan["scene"]["obstacles"].append(ball(0.01, 0.75, 0.75))

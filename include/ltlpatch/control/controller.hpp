@@ -59,9 +59,10 @@ class Controller {
   explicit Controller(const PlanType&& plan) = delete;
 
   /// The input to hold until the next call, at most one control period from now.
-  Command step(const State<Model, Real>& state) noexcept {
+  [[gnu::flatten]] Command step(const State<Model, Real>& state) noexcept {
     const Pilot& pilot = *plan_.pilot;
     bool finite = true;
+#pragma GCC unroll 4
     for (int i = 0; i < Model::states; ++i) finite = finite && detail::is_finite(state[i]);
     if (!finite) return {pilot.bounds.clamp(Input<Model, Real>::Zero()), Status::invalid};
 

@@ -118,7 +118,8 @@ struct PointPilot {
 
   [[nodiscard]] Reading read(const Patch& patch, const Sample& at) const noexcept {
     Reading reading = read_entry(patch, at);
-    if (!reading.in_core && reading.highest <= 1 + patch.margin) read_band(patch, reading);
+    if (!reading.in_core && reading.highest <= 1 + patch.margin)
+      reading = read_band(patch, reading.offset, reading.highest);
     return reading;
   }
 
@@ -128,6 +129,7 @@ struct PointPilot {
       const Place velocity = x.template tail<coordinates>();
       const Place rest = -State<Model, Real>(model.drift(x)).template tail<coordinates>();
       InputBox<coordinates, Real> open = box;
+#pragma GCC unroll 4
       for (int j = 0; j < coordinates; ++j) {
         const Real least = velocity[j] + lookahead * (bounds.min[j] - rest[j]);
         const Real most = velocity[j] + lookahead * (bounds.max[j] - rest[j]);
@@ -138,6 +140,7 @@ struct PointPilot {
     } else {
       Input<Model, Real> down =
           transposed_times(point_actuation(model, x, lookahead), reading.direction);
+#pragma GCC unroll 4
       for (int j = 0; j < Model::inputs; ++j) down[j] *= -weight[j];
       return cruise(patch.law, reading, down, box);
     }
@@ -154,11 +157,10 @@ struct PointPilot {
   }
 
  private:
-  [[gnu::noinline]] static void read_band(const Patch& patch, Reading& reading) noexcept {
-    const auto value = patch.clbf(reading.offset);
-    reading.inside = value.barrier <= 1 + patch.margin;
-    reading.direction = value.direction;
-    reading.bump = value.bump;
+  [[gnu::noinline]] static Reading read_band(const Patch& patch, Place offset,
+                                             Real highest) noexcept {
+    const auto value = patch.clbf(offset);
+    return {value.barrier <= 1 + patch.margin, false, offset, value.direction, highest, value.bump};
   }
 
   [[nodiscard]] bool holds_position(const Patch& patch, const Sample& at) const noexcept {
@@ -186,6 +188,7 @@ struct PointPilot {
       scale = (law.rate * reading.offset.norm() + reading.bump * law.shell_speed) /
               sqrt(length_squared);
     }
+#pragma GCC unroll 4
     for (int j = 0; j < Model::inputs; ++j) {
       if (scale * down[j] > open.max[j]) scale = open.max[j] / down[j];
       if (scale * down[j] < open.min[j]) scale = open.min[j] / down[j];

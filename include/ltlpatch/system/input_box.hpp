@@ -22,6 +22,7 @@ requires(P > 0) struct InputBox {
 
   /// The nearest input in the box. A component that is not finite counts as zero.
   [[nodiscard]] Vector<Real, P> clamp(Vector<Real, P> input) const noexcept {
+#pragma GCC unroll 4
     for (int j = 0; j < P; ++j) {
       const Real wanted = detail::is_finite(input[j]) ? input[j] : Real(0);
       const Real capped = wanted < max[j] ? wanted : max[j];
@@ -44,6 +45,7 @@ namespace detail {
 template <Scalar S, std::floating_point Real, std::size_t N>
 Vector<S, static_cast<int>(N)> as_vector(const std::array<Real, N>& values) {
   Vector<S, static_cast<int>(N)> vector;
+#pragma GCC unroll 4
   for (std::size_t i = 0; i < N; ++i) vector[static_cast<Eigen::Index>(i)] = S(values[i]);
   return vector;
 }
@@ -67,8 +69,10 @@ S dot(const Vector<S, N>& a, const Vector<S, N>& b) {
 template <Scalar S, int R, int C>
 Vector<S, C> transposed_times(const Matrix<S, R, C>& matrix, const Vector<S, R>& vector) {
   Vector<S, C> product;
+#pragma GCC unroll 4
   for (int j = 0; j < C; ++j) {
     product[j] = matrix(0, j) * vector[0];
+#pragma GCC unroll 4
     for (int i = 1; i < R; ++i) product[j] = product[j] + matrix(i, j) * vector[i];
   }
   return product;
