@@ -126,7 +126,7 @@ class Commands(Case):
     def test_a_scene_is_never_overwritten(self):
         scene = self.file(room()).rename(self.folder / "plan.json")
         self.call(2, "plan", scene, "--out", self.folder, says="would be overwritten")
-        self.assertEqual(json.loads(scene.read_text()), room())
+        self.assertEqual(scene.read_text(), json.dumps(room()))
 
     def test_check_names_the_condition_and_the_place(self):
         plan = json.loads((KEPT / "plan.json").read_text())
@@ -137,7 +137,7 @@ class Commands(Case):
         self.call(2, "check", self.file(plan), says=r'links\[0\]: the key "next" is missing')
 
     def test_a_maps_warnings_are_shown_and_its_cells_are_carried(self):
-        (self.folder / "m.pgm").write_text("P2 4 3 255 " + "254 " * 11 + "205")
+        (self.folder / "m.pgm").write_text("P2 4 3 255 205" + " 254" * 11)
         (self.folder / "m.yaml").write_text(
             "image: m.pgm\nresolution: 1\norigin: [0, 0, 0]\nnegate: 0\noccupied_thresh: 0.65\n"
             "free_thresh: 0.25\n")

@@ -153,10 +153,8 @@ TEST(HeldInputs, FailAtEachThreshold) {
     PointPatch patch = rectangle({{-1, -1}, {1, 1}}, {0, 0});
     SteeringBounds bounds{.skew = 0.2, .push = 0.02, .authority = 0.15};
     change(patch, bounds);
-    const auto footprint = *lp::detail::footprint_of(patch, 0, 0);
-    if (auto rise = lp::detail::check_rise(patch, footprint, bounds, 0.02); !rise) return rise;
-    if (lp::detail::shell_repels(patch, footprint, bounds, 0.02)) return lp::Done{};
-    return lp::detail::undecided("the input may fail to lower h");
+    return lp::detail::check_held_inputs(patch, *lp::detail::footprint_of(patch, 0, 0), bounds,
+                                         0.02);
   };
   EXPECT_TRUE(accepted(check([](auto&, auto&) {})));
   EXPECT_TRUE(refused(check([](auto&, auto& b) { b.authority = 0.149; }), "outweigh"));
@@ -166,9 +164,9 @@ TEST(HeldInputs, FailAtEachThreshold) {
   EXPECT_TRUE(refused(check([](auto& p, auto&) { p.law.taper = 10.5; }), "past the margin"));
   EXPECT_TRUE(accepted(check([](auto& p, auto&) { p.margin = 0.0161; })));
   EXPECT_TRUE(refused(check([](auto& p, auto&) { p.margin = 0.0159; }), "past the margin"));
-  // Inward speed 0.1 times the slope (0.95 - log(2) / tau) / 0.3536, against 0.0064 tau.
-  EXPECT_TRUE(accepted(check([](auto& p, auto&) { p.clbf.barrier.tau = 41; })));
-  EXPECT_TRUE(refused(check([](auto& p, auto&) { p.clbf.barrier.tau = 41.5; }), "fail to lower"));
+  // The slope (0.95 - log(2) / tau) / 0.3536, against A^2 T (s (1 + mu) + w) tau / 2 = 0.032 tau.
+  EXPECT_TRUE(accepted(check([](auto& p, auto&) { p.clbf.barrier.tau = 83; })));
+  EXPECT_TRUE(refused(check([](auto& p, auto&) { p.clbf.barrier.tau = 83.5; }), "fail to lower"));
 }
 
 /// The highest h after one period from the shell near a wedge's tip, under the worst push.
@@ -194,33 +192,31 @@ double worst_after_a_period(double opening, double tau, double speed, double pus
   return worst;
 }
 
-TEST(HeldInputs, AreProvedInATightShellOnlyWhereNoStepLeavesIt) {
+TEST(HeldInputs, AreProvedOnlyWhereNoStepLeavesTheTipOfAWedge) {
   std::mt19937 random(2);
   std::uniform_real_distribution<double> unit(0, 1);
-  int beyond_closed_form = 0;
+  int proved = 0;
   int leaking = 0;
   for (int i = 0; i < 150; ++i) {
     const double opening = 1 + static_cast<double>(random() % 4);
     PointPatch patch = bare_patch({0, 0});
     for (const double side : {4.0, -4.0}) add_face(patch, {opening, side}, {1, 0});
     add_face(patch, {-4, 0}, {-1, 0});
-    patch.clbf.barrier.tau = 8 + 40 * unit(random);
+    patch.clbf.barrier.tau = 2 + 40 * lp::sqr(unit(random));
     patch.law.shell_speed = 0.2 + unit(random);
-    const SteeringBounds bounds{.push = patch.law.shell_speed * 0.7 * unit(random), .authority = 2};
+    const SteeringBounds bounds{.push = patch.law.shell_speed * unit(random), .authority = 2};
     patch.margin = 0.12 * (patch.law.shell_speed + bounds.push);
     const auto footprint = *lp::detail::footprint_of(patch, 0, 0);
     const bool leaks = worst_after_a_period(opening, patch.clbf.barrier.tau, patch.law.shell_speed,
                                             bounds.push, patch.margin) > 1 + patch.margin;
-    const bool repels = lp::detail::shell_repels(patch, footprint, bounds, 0.02);
-    const bool tight =
-        lp::detail::check_tight_shell(patch, footprint, bounds, 0.02, {nullptr, 20'000}).verdict ==
-        lp::Verdict::proved;
-    EXPECT_FALSE(leaks && (repels || tight)) << "case " << i;
+    patch.law.taper = 0;
+    const bool held(lp::detail::check_held_inputs(patch, footprint, bounds, 0.02));
+    EXPECT_FALSE(leaks && held) << "case " << i;
     leaking += leaks ? 1 : 0;
-    beyond_closed_form += tight && !repels ? 1 : 0;
+    proved += held ? 1 : 0;
   }
-  EXPECT_GT(leaking, 15);
-  EXPECT_GT(beyond_closed_form, 10);
+  EXPECT_GT(leaking, 10);
+  EXPECT_GT(proved, 30);
 }
 
 /// Raises the period and the disturbance to the very limit of the proof. Then holds the
@@ -263,8 +259,7 @@ void expect_invariance_at_the_limit(const lp::detail::PointPilot<Model>& pilot, 
       lp::Controller controller(*plan);
       const State y = advanced(pilot.model, x, controller.step(x).input, w,
                                edge.mission.options.control_period);
-      const bool repelled = barrier(x) >= 1 && plan->summary().boxes == 0;
-      ASSERT_LT(barrier(y), repelled ? barrier(x) : 1.05) << x.transpose();
+      ASSERT_LT(barrier(y), barrier(x) >= 1 ? barrier(x) : 1.05) << x.transpose();
       ASSERT_EQ(controller.step(y).status, lp::Status::running) << x.transpose();
     }
   }

@@ -43,6 +43,13 @@ requires(D == 2 || D == 3) struct DoubleIntegrator {
     return u;
   }
 
+  [[nodiscard]] constexpr const char* defect() const {
+    for (const double pull : gravity) {
+      if (!(pull > -1e300 && pull < 1e300)) return "gravity must be finite";
+    }
+    return nullptr;
+  }
+
   static constexpr void each_field(auto& self, auto&& visit) {
     visit("input_box", self.input_box);
     visit("max_speed", self.max_speed);

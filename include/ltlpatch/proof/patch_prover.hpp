@@ -7,7 +7,6 @@
 #include "ltlpatch/proof/one_way.hpp"
 #include "ltlpatch/proof/problem.hpp"
 #include "ltlpatch/proof/state_patch.hpp"
-#include "ltlpatch/proof/tight_shell.hpp"
 #include "ltlpatch/proof/traces.hpp"
 
 namespace ltlpatch::detail {
@@ -48,12 +47,8 @@ class PatchProver<PointPilot<Model>> {
     if (auto held = check_clbf(patch, *footprint); !held) return held.error();
     if (auto held = check_hand_off(patch, next); !held) return held.error();
     const double period = options.control_period;
-    if (auto held = check_rise(patch, *footprint, steering_, period); !held) return held.error();
-    std::size_t boxes = 0;
-    if (!shell_repels(patch, *footprint, steering_, period)) {
-      const Finding shell = check_tight_shell(patch, *footprint, steering_, period, effort);
-      if (shell.verdict != Verdict::proved) return error_at(patch, shell);
-      boxes = shell.boxes;
+    if (auto held = check_held_inputs(patch, *footprint, steering_, period); !held) {
+      return held.error();
     }
     // A connected set that touches no piece and has one free point is free.
     const auto touched = problem_->obstacles.first_unclear(
@@ -66,7 +61,7 @@ class PatchProver<PointPilot<Model>> {
     }
     std::optional<Letters> letters = problem_->labelling.letters_in(*footprint);
     if (!letters) return too_many_boundaries();
-    PatchLetters result{*std::move(letters), {}, {}, boxes};
+    PatchLetters result{*std::move(letters), {}, {}, 0};
     if (one_way) return with_crossings(std::move(result), patch, *footprint, effort);
     return result;
   }

@@ -133,35 +133,35 @@ Outcome check_hand_off(const PointPatch<D>& patch, const PointPatch<D>& next) {
   return Done{};
 }
 
-/// Guarantee 3 inside the patch, with T the period, s the shell's speed, and mu, w the skew and the
-/// push. From h <= 1 - d, where d is the depth that the law tapers on, h rises by at most
+/// Guarantee 3, with T the period, s the shell's speed, and mu, w the skew and the push.
+///
+/// From h <= 1 - d, where d is the depth that the law tapers on, h rises by at most
 /// A T ((s + taper d) (1 + mu) + w), which must be at most d + delta.
+///
+/// From the shell the law commands s n, with n = -grad h / |grad h|. Up to a time t <= T the mean
+/// velocity v is within r = s mu + w of that. If r < s, this ball lies in the one that has the
+/// diameter from 0 to (s + r) n, so |v|^2 <= (s + r) n . v, and
+///
+///   h(t) - h(0) <= -t |grad h| n . v + tau A^2 t^2 |v|^2 / 2
+///               <= -t n . v (|grad h| - tau A^2 T (s + r) / 2) < 0.
 template <int D>
-Outcome check_rise(const PointPatch<D>& patch, const ConvexSet<D>& footprint,
-                   const SteeringBounds& steering, double period) {
+Outcome check_held_inputs(const PointPatch<D>& patch, const ConvexSet<D>& footprint,
+                          const SteeringBounds& steering, double period) {
   const CruiseLaw<double>& law = patch.law;
   if (!(law.shell_speed <= steering.authority && steering.inward(law.shell_speed).lower() > 0)) {
     return undecided("at the patch's edge the inputs don't outweigh the disturbance");
   }
-  const Interval per_speed = steepest_slope(footprint) * period;
-  if (!((per_speed * (Interval(1) + steering.skew) * law.taper).upper() <= 1 &&
-        (per_speed * steering.fastest(law.shell_speed)).upper() <= patch.margin)) {
+  const Interval steepest = steepest_slope(footprint);
+  const Interval rise = steepest * period * steering.fastest(law.shell_speed);
+  if (!((steepest * period * (Interval(1) + steering.skew) * law.taper).upper() <= 1 &&
+        rise.upper() <= patch.margin)) {
     return undecided("within one control_period h may rise past the margin");
   }
+  const Interval curving = rise * steepest * patch.clbf.barrier.tau / 2.0;
+  if (!(curving.upper() < least_slope(patch, footprint, slope_probe_depth))) {
+    return undecided("an input held for a control_period may fail to lower h in the shell");
+  }
   return Done{};
-}
-
-/// Guarantee 3 in the shell, given check_rise. The law commands -s grad h / |grad h|, so for t <= T
-///
-///   h(t) - h(0) <= -t |grad h| (s (1 - mu) - w) + tau A^2 t^2 (s (1 + mu) + w)^2 / 2 < 0.
-template <int D>
-bool shell_repels(const PointPatch<D>& patch, const ConvexSet<D>& footprint,
-                  const SteeringBounds& steering, double period) {
-  const double speed = patch.law.shell_speed;
-  const Interval curving = sqr(steepest_slope(footprint) * steering.fastest(speed)) *
-                           patch.clbf.barrier.tau * period / 2.0;
-  const double slope = least_slope(patch, footprint, slope_probe_depth);
-  return (steering.inward(speed) * slope - curving).lower() > 0;
 }
 
 }  // namespace ltlpatch::detail

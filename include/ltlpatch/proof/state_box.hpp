@@ -17,6 +17,28 @@ requires(P > 0) struct Rate {
   [[nodiscard]] Interval under(const Vector<Interval, P>& input) const { return a - dot(b, input); }
 };
 
+/// (1 - share) first + share second. It is linear in the share, so the ends enclose it.
+template <int P>
+Rate<P> blend_of(const Rate<P>& first, const Rate<P>& second, const Interval& share) {
+  const auto mix = [&](const Interval& x, const Interval& y) {
+    const auto at = [&](double t) { return x * (Interval(1) - t) + y * t; };
+    return hull(at(share.lower()), at(share.upper()));
+  };
+  Rate<P> blend{mix(first.a, second.a), {}};
+  for (int j = 0; j < P; ++j) blend.b[j] = mix(first.b[j], second.b[j]);
+  return blend;
+}
+
+/// Whether `holds` for every convex combination, halving the share's range down to `finest`.
+template <int P, std::predicate<const Rate<P>&> Holds>
+bool for_all_blends(const Rate<P>& first, const Rate<P>& second, double finest, const Holds& holds,
+                    const Interval& share = {0, 1}) {
+  return holds(blend_of(first, second, share)) ||
+         (share.width() > finest &&
+          for_all_blends(first, second, finest, holds, {share.lower(), share.mid()}) &&
+          for_all_blends(first, second, finest, holds, {share.mid(), share.upper()}));
+}
+
 /// f and g over a box of offsets from a patch's centre.
 template <ControlAffine Model>
 struct Dynamics {

@@ -115,7 +115,9 @@ class StatePatchProof {
           const Rate<P> of_clf = dynamics.rate_of(clf(z).gradient);
           const Rate<P> of_barrier = dynamics.rate_of(h.gradient());
           if constexpr (has_vertex_law) return can_lower_both(of_clf, of_barrier, usable());
-          return law_lowers_blend(of_clf, of_barrier, z, Interval(0, 1));
+          return for_all_blends(of_clf, of_barrier, 0.02, [&](const Rate<P>& blend) {
+            return blend.under(law_on(blend, z)).upper() < 0;
+          });
         },
         [&](const Cell& z, auto& h) {
           const Dynamics<Model> dynamics = dynamics_on(z);
@@ -123,7 +125,8 @@ class StatePatchProof {
           const Rate<P> of_barrier = dynamics.rate_of(h.gradient());
           if constexpr (has_vertex_law) return cannot_lower_both(of_clf, of_barrier, usable());
           for (int eighths = 0; eighths <= 8; ++eighths) {
-            if (rate_of_blend(of_clf, of_barrier, z, eighths / 8.0).lower() >= 0) return true;
+            const Rate<P> blend = blend_of(of_clf, of_barrier, eighths / 8.0);
+            if (blend.under(law_on(blend, z)).lower() >= 0) return true;
           }
           return false;
         });
@@ -158,15 +161,17 @@ class StatePatchProof {
         });
   }
 
-  /// From 1 <= h <= 1 + delta, where W = h, the held input lowers h all along the way.
+  /// From 1 <= h <= 1 + delta, where W = h, the held input does not carry h past 1 + delta.
   [[nodiscard]] Finding shell_repels() const {
     const auto holds = [&](const Cell& z) {
       auto h = barrier(z);
-      return h.above(top()) || h.below(1) ||
-             rate_while_held(z, law_on(dynamics_on(z).rate_of(h.gradient()), z)).upper() < 0;
+      if (h.above(top()) || h.below(1)) return true;
+      return rises_at_most(max(top() - h.value(), Interval(0)).lower(), z,
+                           law_on(dynamics_on(z).rate_of(h.gradient()), z));
     };
-    return search("an input held for a control_period lowers h in the shell, for any disturbance",
-                  domain(), holds, [&](const Cell& z) { return hopeless_if(!holds(z)); });
+    return search(
+        "an input held for a control_period keeps the shell in the patch, for any disturbance",
+        domain(), holds, [&](const Cell& z) { return hopeless_if(!holds(z)); });
   }
 
   /// From h <= 1, one period does not carry h past 1 + delta.
@@ -174,46 +179,46 @@ class StatePatchProof {
     const auto holds = [&](const Cell& z) {
       auto h = barrier(z);
       if (h.above(1)) return true;
-      Cell direction = clf(z).gradient;
-      if (!h.below(floor())) {
-        const Cell steep = h.gradient();
-        for (int i = 0; i < N; ++i) direction[i] = hull(direction[i], steep[i]);
-      }
-      const Interval rate = rate_while_held(z, law_on(dynamics_on(z).rate_of(direction), z));
-      const Interval rise = max(rate, Interval(0)) * options_.control_period;
-      return (min(h.value(), Interval(1)) + rise).upper() <= top().lower();
+      const double room = (top() - min(h.value(), Interval(1))).lower();
+      const Dynamics<Model> dynamics = dynamics_on(z);
+      const Rate<P> of_clf = dynamics.rate_of(clf(z).gradient);
+      if (h.below(floor())) return rises_at_most(room, z, law_on(of_clf, z));
+      const Rate<P> of_barrier = dynamics.rate_of(h.gradient());
+      return for_all_blends(of_clf, of_barrier, 0.3, [&](const Rate<P>& blend) {
+        return rises_at_most(room, z, law_on(blend, z));
+      });
     };
     return search("h rises by at most the margin in a control_period, for any disturbance",
                   domain(), holds, [&](const Cell& z) { return hopeless_if(!holds(z)); });
   }
 
-  [[nodiscard]] Interval rate_while_held(const Cell& z, const Input<Model, Interval>& input) const {
-    const std::optional<Cell> swept = sweep(model_, patch_.center, z, input, options_);
-    if (!swept) return Interval::poisoned();
-    const Cell gradient = barrier(*swept).gradient();
-    Interval rate = dynamics_on(*swept).rate_of(gradient).under(input);
-    for (int i = 0; i < N; ++i) rate += gradient[i] * within(disturbance_on(options_, i));
-    return rate;
-  }
-
-  /// The rate of (1 - share) first + share second, under the law's input for that very blend.
-  [[nodiscard]] Interval rate_of_blend(const Rate<P>& first, const Rate<P>& second, const Cell& z,
-                                       const Interval& share) const {
-    const auto mix = [&](const Interval& x, const Interval& y) {
-      const auto at = [&](double t) { return x * (Interval(1) - t) + y * t; };
-      return hull(at(share.lower()), at(share.upper()));
+  /// Whether h(t) - h(0) <= room for a whole period from z, for any disturbance. At the time t the
+  /// state is in z + t x'(Y), where Y holds all of the motion. So h' may be bounded on each quarter
+  /// of the period; the bound on h that follows is piecewise linear, and is checked at its knots.
+  [[nodiscard]] bool rises_at_most(double room, const Cell& z,
+                                   const Input<Model, Interval>& input) const {
+    const double period = options_.control_period;
+    const auto rate_on = [&](const Cell& cell) {
+      const Cell gradient = barrier(cell).gradient();
+      Interval rate = dynamics_on(cell).rate_of(gradient).under(input);
+      for (int i = 0; i < N; ++i) rate += gradient[i] * within(disturbance_on(options_, i));
+      return rate;
     };
-    Rate<P> blend{mix(first.a, second.a), {}};
-    for (int j = 0; j < P; ++j) blend.b[j] = mix(first.b[j], second.b[j]);
-    return blend.under(law_on(blend, z));
-  }
-
-  [[nodiscard]] bool law_lowers_blend(const Rate<P>& first, const Rate<P>& second, const Cell& z,
-                                      const Interval& share) const {
-    return rate_of_blend(first, second, z, share).upper() < 0 ||
-           (share.width() > 0.02 &&
-            law_lowers_blend(first, second, z, Interval(share.lower(), share.mid())) &&
-            law_lowers_blend(first, second, z, Interval(share.mid(), share.upper())));
+    const std::optional<Cell> swept = sweep(model_, patch_.center, z, input, options_);
+    if (!swept || !(room >= 0)) return false;
+    if ((rate_on(*swept) * period).upper() <= room) return true;
+    const Cell velocity = flow(model_, shifted(*swept, patch_.center), input);
+    Interval rise;
+    for (const double begin : {0.0, 0.25, 0.5, 0.75}) {
+      const Interval time = Interval(begin, begin + 0.25) * period;
+      Cell part;
+      for (int i = 0; i < N; ++i) {
+        part[i] = z[i] + (velocity[i] + within(disturbance_on(options_, i))) * time;
+      }
+      rise += rate_on(part) * period * 0.25;
+      if (!(rise.upper() <= room)) return false;
+    }
+    return true;
   }
 
   /// The law's inputs, clamped as the controller clamps them. It takes an overflow for zero.

@@ -88,16 +88,28 @@ class CellTree {
     const double spare = cell.depth - scales.least;
     if (spare >= 1.05 * radius || spare + radius < 0.5 * scales.fine) return false;
     if (side <= 1.001 * scales.fine || cells_.size() > most_cells) return false;
-    if (side > 1.001 * scales.coarse) return true;
-    // Beside an open wall the depth keeps rising away from it, and no route needs this cell.
+    return side > 1.001 * scales.coarse || !is_beside_open_wall(cell, radius);
+  }
+
+  /// There the depth keeps rising away from the wall and no door opens in it, so no route needs
+  /// the cell.
+  [[nodiscard]] bool is_beside_open_wall(const Cell& cell, double radius) const {
+    const double side = 2 * cell.half;
     Point<D> away;
     for (int k = 0; k < D; ++k) {
       away[k] = room_->depth(cell.center + Point<D>::Unit(k) * (side / 64)) - cell.depth;
     }
-    if (!(away.norm() > side / 256)) return true;
-    const double goal = 2 * radius;
-    return room_->depth(cell.center + away.normalized() * (goal - spare)) - scales.least <
-           0.85 * goal;
+    if (!(away.norm() > side / 256)) return false;
+    const std::array<Point<D>, D> frame = frame_along<D>(away);
+    const Point<D> foot = cell.center - cell.depth * frame[0];
+    const double goal = 2 * radius + room_->scales().least;
+    if (room_->depth(foot + goal * frame[0]) < goal - 0.3 * radius) return false;
+    for (int k = 1; k < D; ++k) {
+      for (const double along : {-1.0, 1.0, -0.35, 0.35}) {
+        if (room_->depth(foot + (along * cell.half) * frame[k]) > side / 16) return false;
+      }
+    }
+    return true;
   }
 
   const Room<D>* room_;

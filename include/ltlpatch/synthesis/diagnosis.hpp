@@ -46,9 +46,12 @@ class Diagnosis {
       if (suffice(reached)) return std::nullopt;
     }
     const std::optional<Letter> missing = wanted_beyond(reached, allowed);
-    return impossible(
-        missing ? why_not(start_, *missing, allowed)
-                : "the regions that can be reached from the start don't satisfy the formula");
+    if (!missing) {
+      return impossible("the regions that can be reached from the start don't satisfy the formula");
+    }
+    return impossible(why_not(start_, *missing, allowed)
+                          .value_or(task_.describe(*missing) + " can't be reached from " +
+                                    show(start_) + ": every way is blocked or too narrow"));
   }
 
   /// The best guess when the search has given up.
@@ -62,7 +65,9 @@ class Diagnosis {
       const auto missing = wanted_beyond(with_site, brief_.automaton.alphabet);
       if (missing) why = "no room for a patch was found in " + task_.describe(*missing);
     } else if (blocked) {
-      why = why_not(blocked->from.point, blocked->to.letter, blocked->letters.all);
+      why = why_not(blocked->from.point, blocked->to.letter, blocked->letters.all)
+                .value_or("no way past the obstacles was found from " + show(blocked->from.point) +
+                          " to " + task_.describe(blocked->to.letter));
     }
     return {Failure::not_found, why};
   }
@@ -119,8 +124,8 @@ class Diagnosis {
   }
 
   /// Lifts one restriction after another until the goal can be reached.
-  [[nodiscard]] std::string why_not(const Point<D>& from, const Letter& goal,
-                                    const Letters& allowed) const {
+  [[nodiscard]] std::optional<std::string> why_not(const Point<D>& from, const Letter& goal,
+                                                   const Letters& allowed) const {
     const std::string name = task_.describe(goal);
     Scenery<D> bare = scenery_;
     bare.scales.clearance = 0;
@@ -145,7 +150,7 @@ class Diagnosis {
                     : " is too narrow for this clearance");
       }
     }
-    return "no way leads from " + show(from) + " to " + name + " past the obstacles";
+    return std::nullopt;
   }
 
   const Workspace<D>& workspace_;

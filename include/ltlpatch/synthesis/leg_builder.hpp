@@ -168,10 +168,11 @@ class LegBuilder {
     std::sort(crossings.begin(), crossings.end(), [&](const Point<D>& a, const Point<D>& b) {
       return (a - direct).squaredNorm() < (b - direct).squaredNorm();
     });
-    const double large = 2 * atlas_.scenery.scales.preferred;
-    for (const double tier : {1.0, 0.125, 0.015625}) {
+    const Scales& scales = atlas_.scenery.scales;
+    for (double large = std::max(2 * scales.preferred, 9 * scales.ample);
+         large > std::max(scales.preferred / 64, scales.ample); large *= 0.2) {
       for (const Point<D>& crossing : crossings) {
-        for (const double size : {tier * large, tier * large / 2, tier * large / 4}) {
+        for (const double size : {large, 0.67 * large, 0.45 * large, 0.3 * large}) {
           if (try_gate(move, crossing, size, leg)) return Done{};
         }
       }

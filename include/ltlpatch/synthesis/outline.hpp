@@ -41,18 +41,6 @@ struct Outline {
   }
 };
 
-/// Unit vectors at right angles, the first along `direction` unless that is zero.
-template <int D>
-std::array<Point<D>, D> frame_along(const Point<D>& direction) {
-  std::array<Point<D>, D> frame;
-  frame[0] = direction.isZero(0) ? Point<D>::UnitX() : Point<D>(direction.stableNormalized());
-  int flattest = 0;
-  frame[0].cwiseAbs().minCoeff(&flattest);
-  frame[1] = across<D>(frame[0], Point<D>::Unit(flattest)).normalized();
-  if constexpr (D == 3) frame[2] = across<D>(frame[0], frame[1]);
-  return frame;
-}
-
 /// Grows a polytope around a segment: a padded box, cut by a separating plane against the nearest
 /// piece that is still inside, again and again. When the faces run out, the box gives way.
 template <int D>

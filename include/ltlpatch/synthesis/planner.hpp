@@ -108,9 +108,10 @@ Result<Plan<Model>> plan_or_explain(const Mission<Model>& mission,
     if (share > 0.01) message += ": a plan was proved for " + show(disturbance);
   }
   const bool rate_matters = disturbed || motion_of<Model> != Motion::steered || HasLead<Model>;
-  if (rate_matters && works(1, 1.0 / 64)) {
+  const double shortest = mission.options.control_period > 0.5 ? 0x1p-10 : 0x1p-6;
+  if (rate_matters && works(1, shortest)) {
     double share = 0.5;
-    while (share > 1.0 / 64 && !works(1, share)) share /= 2;
+    while (share > shortest && !works(1, share)) share /= 2;
     message += ". The control_period is too long: a plan was proved for " +
                show(share * mission.options.control_period) + " s";
   }

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <optional>
 
-#include "ltlpatch/proof/tight_shell.hpp"
+#include "ltlpatch/proof/point_patch.hpp"
 #include "ltlpatch/synthesis/outline.hpp"
 #include "ltlpatch/synthesis/steering_choice.hpp"
 
@@ -22,9 +22,10 @@ template <int D>
 requires WorkspaceDimension<D>
 class PointPatchTuner {
  public:
+  /// `wish` has the top speed, the rate, and the least speed in the shell.
   PointPatchTuner(const Outline<D>& outline, const ConvexSet<D>& footprint,
-                  const SteeringBounds& bounds, const Options& options, double top_speed,
-                  double rate)
+                  const SteeringBounds& bounds, const Options& options,
+                  const CruiseLaw<double>& wish)
       : outline_(outline),
         footprint_(footprint),
         bounds_(bounds),
@@ -36,51 +37,29 @@ class PointPatchTuner {
     }
     blank_.center = as_array(outline.center);
     for (int k = 0; k < D; ++k) blank_.reach[k] = 1.001 * footprint.span()[k].magnitude();
+    blank_.law = wish;
     blank_.law.taper = 0.95 / (steepest_ * period_ * (1 + bounds.skew));
-    blank_.law.top_speed = top_speed;
-    blank_.law.rate = rate;
   }
 
-  [[nodiscard]] std::optional<PointPatch<D>> tuned(const Watch& watch) const {
-    std::optional<PointPatch<D>> patch = sharpest_that_repels();
-    return patch || bounds_.push == 0 ? patch : with_tight_shell(watch);
+  /// The sharpest barrier for which held inputs can be proved, with a brisk shell if it can have
+  /// one.
+  [[nodiscard]] std::optional<PointPatch<D>> tuned() const {
+    const double gentle = blank_.law.shell_speed;
+    const double slope_guess = 0.3 / farthest_ + 0.15 * steepest_;
+    for (double tau = options_.tuning.tau.value_or(24);; tau *= 0.8) {
+      const double fastest = slope_guess / (tau * sqr(steepest_) * period_);
+      double speed = std::max(gentle, (fastest - bounds_.push) / (1 + bounds_.skew));
+      for (int round = 0; round < 4; ++round) {
+        const auto patch = patch_with(tau, speed);
+        if (patch && check_held_inputs(*patch, footprint_, bounds_, period_)) return patch;
+        if (speed == gentle) break;
+        speed = std::max(gentle, speed / 6);
+      }
+      if (options_.tuning.tau || tau < 2) return std::nullopt;
+    }
   }
 
  private:
-  [[nodiscard]] std::optional<PointPatch<D>> sharpest_that_repels() const {
-    const double gentle = best_shell_speed(bounds_);
-    const double slope_guess = 0.3 / farthest_ + 0.15 * steepest_;
-    for (double tau = options_.tuning.tau.value_or(24); tau > 2; tau *= 0.8) {
-      const double curving = tau * sqr(steepest_ * (1 + bounds_.skew)) * period_;
-      double speed = std::max(gentle, slope_guess * (1 - bounds_.skew) / curving);
-      for (int round = 0; round < 4; ++round) {
-        const auto patch = patch_with(tau, speed);
-        if (patch && shell_repels(*patch, footprint_, bounds_, period_)) return patch;
-        if (speed == gentle) break;
-        speed = bounds_.push > 0 ? gentle : speed / 6;
-      }
-      if (options_.tuning.tau) break;
-    }
-    return std::nullopt;
-  }
-
-  /// In a corner, the barrier must start to turn about one period's scatter before the next face.
-  [[nodiscard]] std::optional<PointPatch<D>> with_tight_shell(const Watch& watch) const {
-    for (const double speed : {best_shell_speed(bounds_), 0.7 * best_shell_speed(bounds_)}) {
-      const double scatter = steepest_ * period_ * (speed * bounds_.skew + bounds_.push);
-      for (const double sharpness : {0.5, 0.8, 1.3}) {
-        const auto patch =
-            patch_with(options_.tuning.tau.value_or(std::min(24.0, sharpness / scatter)), speed);
-        if (!patch) continue;
-        const Effort effort{&watch, D == 2 ? 20'000 : 200'000};
-        const Finding shell = check_tight_shell(*patch, footprint_, bounds_, period_, effort);
-        if (shell.verdict == Verdict::proved) return patch;
-        break;
-      }
-    }
-    return std::nullopt;
-  }
-
   /// Nothing if the band and the shell leave no core.
   [[nodiscard]] std::optional<PointPatch<D>> patch_with(double tau, double shell_speed) const {
     PointPatch<D> patch = blank_;
@@ -95,11 +74,7 @@ class PointPatchTuner {
     for (const auto& face : outline_.faces) {
       if (!patch.clbf.barrier.terms.add(face.normal, 1 + patch.margin - face.bound)) break;
     }
-    if (!is_deep_in_core<D>(patch, Point<D>::Zero()) ||
-        !check_rise(patch, footprint_, bounds_, period_)) {
-      return std::nullopt;
-    }
-    return patch;
+    return is_deep_in_core<D>(patch, Point<D>::Zero()) ? std::optional(patch) : std::nullopt;
   }
 
   const Outline<D>& outline_;

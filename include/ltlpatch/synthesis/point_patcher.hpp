@@ -25,17 +25,25 @@ class PointPatcher {
   static Result<PointPatcher> make(const Problem<Model>& problem, Scales scales, int fineness,
                                    const Watch& watch) {
     const Result<Steering<Model>> steering = choose_steering(problem.mission, scales, fineness);
-    if (!steering) return steering.error();
+    if (!steering) {
+      const Error& error = steering.error();
+      return error.kind == Failure::impossible ? error : not_found(error.message);
+    }
     const SteeringBounds& bounds = steering->bounds;
     if (!(bounds.authority * (1 - bounds.skew) > bounds.push)) {
       return not_found("the inputs can't outweigh the disturbance");
     }
     scales.offset = bounds.offset;
     scales.trail = steering->pilot.trail;
-    const double ample = ample_depth(bounds, problem.mission.options.control_period);
-    const double least = ample * std::array{0.55, 0.3, 0.17}[fineness];
+    scales.ample = ample_depth(bounds, problem.mission.options.control_period);
+    const double least = scales.ample * std::array{1.0, 0.75, 0.55}[fineness];
     scales.least = std::max(scales.least, least);
-    scales.preferred = std::max(scales.preferred, 2 * ample);
+    scales.preferred = std::max(scales.preferred, 2 * scales.ample);
+    if constexpr (Pilot::lags) {
+      // At a corner the point waits for the body, the longer the narrower the next patch is.
+      const double behind = steering->pilot.lookahead * steering->pilot.speed_limit;
+      scales.preferred = std::clamp(0.3 * behind, scales.preferred, 2.5 * scales.preferred);
+    }
     return PointPatcher(problem, *steering, scales, 0.8 * least, watch);
   }
 
@@ -68,14 +76,13 @@ class PointPatcher {
                      : 10 * scales_.preferred;
     for (int round = 0; round < 10 && depth > 0; ++round) {
       const double usable = std::min(depth, pad);
-      const double shell =
-          options().control_period * (best_shell_speed(steering_.bounds) + steering_.bounds.push);
+      const double shell = least_shell_width(steering_.bounds, options().control_period);
       const double natural = std::max(0.85 * usable - shell / 2, 0.4 * usable);
       // A start may lie in the band, so it need not set the patch's size.
       const double unit =
           purpose == Purpose::start && round % 2 == 0 ? std::max(natural, least_unit_) : natural;
       const auto outline = grower.grow(unit, pad, 0.03 * usable);
-      std::optional<Made> made = outline ? complete(*outline, steering_.top_speed) : std::nullopt;
+      std::optional<Made> made = outline ? complete(*outline, usual_law()) : std::nullopt;
       if (made && has_all(room.allowed(), made->letters.letters) &&
           (purpose == Purpose::route ? admits(made->patch, a) : covers(made->patch, a))) {
         return std::vector<Made>{*std::move(made)};
@@ -104,9 +111,11 @@ class PointPatcher {
       add(aside - forward, crossing - size * forward);
       add(aside, crossing + 2 * size * aside);
     }
-    const double period = options().control_period;
-    std::optional<Made> made =
-        complete(outline, std::min(steering_.top_speed, 0.12 * size / period));
+    // The sides push at 45 degrees, and must still outweigh the disturbance.
+    CruiseLaw<double> law = usual_law();
+    law.top_speed = std::min(law.top_speed, 0.12 * size / options().control_period);
+    law.shell_speed *= 2.3;
+    std::optional<Made> made = complete(outline, law);
     if (!made) return made;
     made->one_way = true;
     return checked(*std::move(made));
@@ -135,23 +144,24 @@ class PointPatcher {
 
   /// Gives an outline a barrier and a law for which held inputs can be proved.
   [[nodiscard]] std::optional<Made> complete(const Outline<dimension>& outline,
-                                             double top_speed) const {
+                                             const CruiseLaw<double>& wish) const {
     const auto footprint = outline.footprint(scales_);
     if (!footprint) return std::nullopt;
-    const auto patch = PointPatchTuner<dimension>(outline, *footprint, steering_.bounds, options(),
-                                                  top_speed, rate())
-                           .tuned(*watch_);
+    const auto patch =
+        PointPatchTuner<dimension>(outline, *footprint, steering_.bounds, options(), wish).tuned();
     if (!patch) return std::nullopt;
     auto letters = problem_->labelling.letters_in(*footprint);
     if (!letters) return std::nullopt;
     return Made{*patch, {*std::move(letters), {}, {}, 0}};
   }
 
-  /// Near x* the law is linear, and a steady push holds the point push / rate away.
-  [[nodiscard]] double rate() const {
+  [[nodiscard]] CruiseLaw<double> usual_law() const {
+    // Near x* the law is linear, and a steady push holds the point push / rate away.
     const double against_push = 8 * steering_.bounds.push / scales_.least;
-    return options().tuning.rate.value_or(
-        std::min(0.5 / options().control_period, std::max(10.0, against_push)));
+    const double rate = std::min(0.5 / options().control_period, std::max(10.0, against_push));
+    return {.top_speed = steering_.top_speed,
+            .shell_speed = least_shell_speed(steering_.bounds),
+            .rate = options().tuning.rate.value_or(rate)};
   }
 
   const Problem<Model>* problem_;

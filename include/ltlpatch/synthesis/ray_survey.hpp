@@ -161,16 +161,19 @@ class RaySurvey {
     return slack;
   }
 
-  /// How well the law's input still lowers h after it has been held.
+  /// How well the law's input lowers h at first, and on average while it is held.
   [[nodiscard]] double held_slack(const Offset& z, const Offset& gradient, double period) const {
     const Input<Model> u = input(gradient, z);
     const Offset later = z + (1.2 + 5 * demand_) * period * velocity(z, u);
     double slack = 1;
+    double rise = 0;
+    double size = 1e-300;
     for (const Offset& at : {z, later}) {
       const Offset slope = patch_.clbf.barrier(at).gradient;
       const Offset motion = velocity(at, u);
-      const double size = slope.cwiseAbs().dot(motion.cwiseAbs()) + 1e-300;
-      slack = std::min(slack, -(slope.dot(motion) + 1.1 * pushed(slope)) / size - demand_);
+      rise += slope.dot(motion) + 1.1 * pushed(slope);
+      size += slope.cwiseAbs().dot(motion.cwiseAbs());
+      slack = std::min(slack, -rise / size - demand_);
     }
     return slack;
   }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <vector>
 
@@ -9,11 +10,24 @@
 
 namespace ltlpatch::detail {
 
+/// Unit vectors at right angles, the first along `direction` unless that is zero.
+template <int D>
+std::array<Point<D>, D> frame_along(const Point<D>& direction) {
+  std::array<Point<D>, D> frame;
+  frame[0] = direction.isZero(0) ? Point<D>::UnitX() : Point<D>(direction.stableNormalized());
+  int flattest = 0;
+  frame[0].cwiseAbs().minCoeff(&flattest);
+  frame[1] = across<D>(frame[0], Point<D>::Unit(flattest)).normalized();
+  if constexpr (D == 3) frame[2] = across<D>(frame[0], frame[1]);
+  return frame;
+}
+
 /// The lengths that the search works with. They follow the scene, so units don't matter.
 struct Scales {
   double clearance = 0;
   double offset = 0;     ///< How far the position may be from the point that is steered,
   double trail = 0;      ///< and how far beyond each face.
+  double ample = 0;      ///< Depth at which the disturbance is easily withstood.
   double least = 0;      ///< Depth that a patch needs.
   double preferred = 0;  ///< Depth that a route keeps where it can.
   double coarse = 0;     ///< Side of a search cell along an open wall,

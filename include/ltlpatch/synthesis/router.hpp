@@ -113,14 +113,12 @@ class Router {
     const bool short_or_deep =
         ends > room.scales().preferred / 2 || (to - from).norm() < room.scales().coarse;
     if (short_or_deep && room.passes(from, to, to_keep(ends))) return Route<D>{from, to};
-    const std::vector<Id> exits = links_of(to);
-    Id last = none;
-    if (!exits.empty()) {
-      expand(from, &to, [&](Id id) {
-        if (std::find(exits.begin(), exits.end(), id) != exits.end()) last = id;
-        return last != none;
-      });
+    Search search = connect(from, to, 6000);
+    // A goal that is shut in is found out sooner from the inside.
+    if (search.cut_short && !connect(to, from, 3000).is_hopeless()) {
+      search = connect(from, to, CellTree<D>::most_cells);
     }
+    const Id last = search.last;
     if (last == none) {
       if (room.passes(from, to, to_keep(ends))) return Route<D>{from, to};
       return std::nullopt;
@@ -132,6 +130,24 @@ class Router {
     points = resampled<D>(straightened(points), room.scales().preferred);
     std::reverse(points.begin(), points.end());
     return straightened(points);
+  }
+
+  struct Search {
+    Id last = none;  ///< The cell from which the goal is reached.
+    bool cut_short = false;
+    [[nodiscard]] bool is_hopeless() const { return last == none && !cut_short; }
+  };
+
+  Search connect(const Point<D>& from, const Point<D>& to, std::size_t most_steps) {
+    const std::vector<Id> exits = links_of(to);
+    Search search;
+    if (exits.empty()) return search;
+    expand(from, &to, [&](Id id) {
+      if (std::find(exits.begin(), exits.end(), id) != exits.end()) search.last = id;
+      search.cut_short = search.last == none && --most_steps == 0;
+      return search.last != none || search.cut_short;
+    });
+    return search;
   }
 
   /// The nearby leaves that can be reached straight from a point.

@@ -4,6 +4,7 @@
 #include <array>
 #include <cmath>
 #include <optional>
+#include <utility>
 #include <vector>
 
 #include "ltlpatch/proof/default_pilot.hpp"
@@ -123,7 +124,10 @@ class StatePatchShaper {
       sides_.push_back(cut);
     } else {
       sides_.resize(given_sides_);
-      cap_.scale *= 1.25;
+      // A softer barrier turns more slowly under a held input.
+      const bool softens = flaw.from_holding && std::exchange(tau_, soft_tau) != soft_tau;
+      if (!softens) cap_.scale *= 1.25;
+      demand_ = std::max(least_demand, 0.85 * demand_);
       rates_tried_ = rate_choice_ = 0;
     }
   }
@@ -182,7 +186,7 @@ class StatePatchShaper {
           graded(clf, State<Model>(nudge * g.col(j))).gradient.dot(g.col(j)) / nudge;
       law.gain[j] = curvature > 0 ? rate() / curvature : 1;
     }
-    const double tau = options_.tuning.tau.value_or(10);
+    const double tau = options_.tuning.tau.value_or(tau_);
     const auto patch_with = [&](const typename Parts::Terms& terms) {
       return Whole{as_array(rest_.state), {clf, {terms, tau}, epsilon}, law, margin};
     };
@@ -193,6 +197,8 @@ class StatePatchShaper {
     }
   }
 
+  static constexpr double soft_tau = 6;
+  static constexpr double least_demand = 0.03;
   static constexpr double least_margin = 0.06;
   static constexpr double most_margin = 0.5;
 
@@ -206,6 +212,7 @@ class StatePatchShaper {
   const Watch& watch_;
   std::size_t rate_choice_ = 0;
   std::size_t rates_tried_ = 0;
+  double tau_ = 10;
   double demand_ = 0.04;
   double margin_floor_ = least_margin;
   double box_factor_ = 1;

@@ -3,6 +3,7 @@
 // Chooses the lookahead, weights and speeds with which a PointPilot moves its point.
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 
 #include "ltlpatch/proof/steering_bounds.hpp"
@@ -24,20 +25,35 @@ inline Error rest_is_out_of_bounds(int input) {
                    ": the value that holds the robot at rest is not strictly inside its bounds");
 }
 
-/// The speed s that makes (s (1 - skew) - push) / (s (1 + skew) + push)^2 largest.
-inline double best_shell_speed(const SteeringBounds& bounds) {
-  return std::min(0.999 * bounds.authority,
-                  bounds.push * (2 / (1 - bounds.skew) + 1 / (1 + bounds.skew)));
+/// A speed that safely outweighs the push. A higher one needs a wider shell.
+inline double least_shell_speed(const SteeringBounds& bounds) {
+  return std::min(0.999 * bounds.authority, 1.3 * bounds.push / (1 - bounds.skew));
 }
 
-/// A depth at which held inputs can be proved with ease: shell_repels, solved for the unit
+inline double least_shell_width(const SteeringBounds& bounds, double period) {
+  return period * bounds.fastest(least_shell_speed(bounds)).upper();
+}
+
+/// A depth at which held inputs can be proved with ease: check_held_inputs, solved for the unit
 /// with a soft barrier in a square corner. Infinite if the push wins.
 inline double ample_depth(const SteeringBounds& bounds, double period) {
   if (bounds.push == 0) return 0;
-  const double speed = best_shell_speed(bounds);
-  const double inward = speed * (1 - bounds.skew) - bounds.push;
-  const double fastest = speed * (1 + bounds.skew) + bounds.push;
-  return inward > 0 ? period * fastest * (1 + 7 * fastest / inward) : infinity;
+  const bool outweighs = bounds.inward(least_shell_speed(bounds)).lower() > 0;
+  return outweighs ? 7 * least_shell_width(bounds, period) : infinity;
+}
+
+/// The body trails the point that is steered, so that point goes on the faster side.
+template <ControlAffine Model>
+bool is_stronger_backward(const Model& model, const State<Model>& x) {
+  const Input<Model> effect =
+      transposed_times(point_actuation(model, x, 0.0), Position<Model>(model.lead(x)));
+  double forward = 0;
+  double backward = 0;
+  for (int j = 0; j < Model::inputs; ++j) {
+    forward += std::max(effect[j] * model.input_box.min[j], effect[j] * model.input_box.max[j]);
+    backward -= std::min(effect[j] * model.input_box.min[j], effect[j] * model.input_box.max[j]);
+  }
+  return backward > 1.1 * forward;
 }
 
 template <ControlAffine Model>
@@ -58,7 +74,7 @@ Result<Steering<Model>> choose_steered(const Mission<Model>& mission, const Scal
     if (!(weak[j] > 0)) return rest_is_out_of_bounds(j);
   }
   const Input<Model> direct = column_lengths(0);
-  double top_speed = options.pace * direct.cwiseProduct(strong).norm();
+  double top_speed = std::min(options.pace * direct.cwiseProduct(strong).norm(), 1e18);
   if constexpr (HasLead<Model>) {
     // A short lead wastes no room; a long one turns gently and withstands a sideways push.
     const double turning = (column_lengths(1) - direct).cwiseProduct(weak).norm();
@@ -68,8 +84,10 @@ Result<Steering<Model>> choose_steered(const Mission<Model>& mission, const Scal
     const double gentle =
         std::max(std::min(0.25 * top_speed / turning, 0.2 * scales.preferred),
                  std::min(2 * top_speed * options.control_period, scales.preferred));
-    pilot.lookahead = std::max(gentle / std::pow(3, fineness), (4.0 - fineness) * push / turning);
+    pilot.lookahead = std::max(gentle / std::pow(3, fineness),
+                               std::array{3.5, 2.4, 1.7}[fineness] * push / turning);
     top_speed = std::min(top_speed, pilot.lookahead / options.control_period);
+    if (is_stronger_backward(model, mission.start)) pilot.lookahead = -pilot.lookahead;
   }
   const Input<Model> lengths = column_lengths(pilot.lookahead);
   const auto moving = static_cast<double>((lengths.array() > 0).count());

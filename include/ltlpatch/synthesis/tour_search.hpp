@@ -52,7 +52,7 @@ class TourSearch {
     const Box<D>& extent = atlas.scenery.obstacles->extent();
     for (std::size_t a = 0; first_goal && a < graph_.first[1]; ++a) {
       if (sites_[nodes_[graph_.arcs[a].to].site].letter != *first_goal) {
-        facts_[a].surcharge = (extent.max - extent.min).norm();
+        facts_[a].surcharge += (extent.max - extent.min).norm();
       }
     }
   }
@@ -114,6 +114,7 @@ class TourSearch {
 
   void add_arcs(std::uint32_t node, std::uint32_t state) {
     const std::size_t here = letters_[nodes_[node].site];
+    const std::size_t blank = index_of(automaton_.alphabet, Letter());
     for (std::size_t site = 1; site < sites_.size(); ++site) {
       const std::size_t letter = letters_[site];
       if (node != 0 && letter == here) continue;
@@ -122,7 +123,10 @@ class TourSearch {
         const bool idle = edge.target == state && (marks.none() || letter == here);
         if (idle && !may_stay(automaton_, state, letter)) continue;
         graph_.arcs.push_back({node, node_at(site, edge.target, marks), 0});
-        facts_.push_back({state});
+        // Better to arrive in a state that forgives slipping out of the goal again.
+        const bool strict = blank < automaton_.alphabet.size() &&
+                            !leads_to(automaton_, edge.target, blank, edge.target);
+        facts_.push_back({state, 0, strict ? atlas_.scenery.scales.preferred / 4 : 0});
       }
     }
   }
