@@ -9,7 +9,7 @@
 #include <utility>
 
 #include "ltlpatch/io/scene_mission.hpp"
-#include "support/planners.hpp"
+#include "planners.hpp"
 
 namespace ltlpatch::benchmarks {
 

@@ -17,9 +17,25 @@ find_package(Threads REQUIRED)
 add_library(ltlpatch_development INTERFACE)
 target_link_libraries(ltlpatch_development INTERFACE ltlpatch::maps Threads::Threads)
 target_compile_options(ltlpatch_development INTERFACE -Wall -Wextra -Wpedantic -Wshadow)
-target_compile_definitions(ltlpatch_development
-                           INTERFACE LTLPATCH_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+# Eigen's allocation switch, which the tests use, must be compiled into all files of a program.
+target_compile_definitions(ltlpatch_development INTERFACE EIGEN_RUNTIME_NO_MALLOC=
+                           LTLPATCH_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 string(REPLACE -O3 -O2 CMAKE_CXX_FLAGS_RELEASE "${CMAKE_CXX_FLAGS_RELEASE}")
+
+set(planners "${PROJECT_SOURCE_DIR}/examples/planners")
+file(GLOB planner_sources CONFIGURE_DEPENDS "${planners}/*.cpp")
+add_library(ltlpatch_planners STATIC ${planner_sources})
+target_link_libraries(ltlpatch_planners PUBLIC ltlpatch_development)
+target_include_directories(ltlpatch_planners PUBLIC "${planners}")
+target_precompile_headers(ltlpatch_planners PRIVATE "${planners}/planners.hpp")
+
+# Adds a program whose every file begins with planners.hpp, precompiled.
+function(ltlpatch_add_program target file_name)
+  add_executable(${target} ${ARGN})
+  set_target_properties(${target} PROPERTIES OUTPUT_NAME ${file_name})
+  target_link_libraries(${target} PRIVATE ltlpatch_planners)
+  target_precompile_headers(${target} REUSE_FROM ltlpatch_planners)
+endfunction()
 
 # Registers a command as a test, to run in a folder of its own. To skip, it prints
 # "skipped: <why>" and exits with 77.
@@ -44,7 +60,7 @@ endif()
 if(LTLPATCH_BUILD_EXAMPLES OR LTLPATCH_BUILD_TESTS)
   add_subdirectory(examples)
 endif()
-if(LTLPATCH_BUILD_BENCHMARKS AND EXISTS "${PROJECT_SOURCE_DIR}/benchmarks/CMakeLists.txt")
+if(LTLPATCH_BUILD_BENCHMARKS )
   find_package(benchmark QUIET NO_MODULE)
   if(NOT TARGET benchmark::benchmark)
     set(BENCHMARK_ENABLE_TESTING OFF CACHE BOOL "")

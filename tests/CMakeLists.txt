@@ -9,16 +9,14 @@ if(NOT TARGET GTest::gtest_main)
 endif()
 
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY "${CMAKE_CURRENT_BINARY_DIR}")
-# Tests keep Eigen's assertions, and compile in less time than they would save at -O2.
+# The tests' own files keep Eigen's assertions, and compile in less time than they would save at -O2.
 set(CMAKE_CXX_FLAGS_RELEASE -O1)
 
 add_library(ltlpatch_test_options INTERFACE)
-target_link_libraries(ltlpatch_test_options INTERFACE ltlpatch_development GTest::gtest)
+target_link_libraries(ltlpatch_test_options INTERFACE ltlpatch_planners GTest::gtest)
 target_include_directories(ltlpatch_test_options INTERFACE "${CMAKE_CURRENT_SOURCE_DIR}")
-# Eigen's allocation switch must be compiled into all files of a program or none.
-target_compile_definitions(
-  ltlpatch_test_options INTERFACE EIGEN_RUNTIME_NO_MALLOC=
-  LTLPATCH_MISSION="${PROJECT_BINARY_DIR}/examples/ltlpatch-mission")
+target_compile_definitions(ltlpatch_test_options
+                           INTERFACE LTLPATCH_MISSION="${PROJECT_BINARY_DIR}/examples/ltlpatch-mission")
 
 file(CONFIGURE OUTPUT precompiled.cpp CONTENT "")
 add_library(ltlpatch_test_headers OBJECT "${CMAKE_CURRENT_BINARY_DIR}/precompiled.cpp")
@@ -27,14 +25,9 @@ target_precompile_headers(ltlpatch_test_headers PRIVATE
                           <gtest/gtest.h> <Eigen/Core> <filesystem> <fstream> <random>)
 
 file(GLOB support_sources CONFIGURE_DEPENDS support/*.cpp)
-list(FILTER support_sources EXCLUDE REGEX "_test\\.cpp$")
-if(support_sources)
-  add_library(ltlpatch_test_support STATIC ${support_sources})
-  target_link_libraries(ltlpatch_test_support PUBLIC ltlpatch_test_options)
-  target_precompile_headers(ltlpatch_test_support REUSE_FROM ltlpatch_test_headers)
-else()
-  add_library(ltlpatch_test_support ALIAS ltlpatch_test_options)
-endif()
+add_library(ltlpatch_test_support STATIC ${support_sources})
+target_link_libraries(ltlpatch_test_support PUBLIC ltlpatch_test_options)
+target_precompile_headers(ltlpatch_test_support REUSE_FROM ltlpatch_test_headers)
 
 # Makes the target ltlpatch_<name>_test, and the test <name>, from GoogleTest sources.
 function(ltlpatch_add_tests name)

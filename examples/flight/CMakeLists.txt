@@ -6,9 +6,7 @@ if(NOT LTLPATCH_MUJOCO_INCLUDE_DIR OR NOT LTLPATCH_MUJOCO_LIBRARY)
   return()
 endif()
 
-add_executable(ltlpatch_example_flight flight.cpp)
-set_target_properties(ltlpatch_example_flight PROPERTIES OUTPUT_NAME flight)
+ltlpatch_add_program(ltlpatch_example_flight flight flight.cpp)
 target_include_directories(ltlpatch_example_flight SYSTEM PRIVATE "${LTLPATCH_MUJOCO_INCLUDE_DIR}")
-target_link_libraries(ltlpatch_example_flight PRIVATE ltlpatch_development
-                                                      "${LTLPATCH_MUJOCO_LIBRARY}")
+target_link_libraries(ltlpatch_example_flight PRIVATE "${LTLPATCH_MUJOCO_LIBRARY}")
 ltlpatch_add_command_test(example.flight ltlpatch_example_flight .)

@@ -11,5 +11,6 @@
 #include "ltlpatch/proof/float_plan.hpp"
 #include "ltlpatch/proof/prove.hpp"
 #include "ltlpatch/simulation/simulate.hpp"
+#include "ltlpatch/synthesis/compile_once.hpp"
 #include "ltlpatch/synthesis/replan.hpp"
 #include "ltlpatch/synthesis/synthesize.hpp"

@@ -8,7 +8,7 @@
 
 #include "../../benchmarks/drive.hpp"
 #include "../../benchmarks/qp_controller.hpp"
-#include "support/planners.hpp"
+#include "planners.hpp"
 
 namespace ltlpatch::benchmarks {
 namespace {

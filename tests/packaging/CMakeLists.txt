@@ -5,11 +5,8 @@ endforeach()
 
 # Each ```cpp block of the README is a whole program, and must succeed.
 set(readme "${PROJECT_SOURCE_DIR}/README.md")
-set(rest "")
-if(EXISTS "${readme}")
-  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS "${readme}")
-  file(READ "${readme}" rest)
-endif()
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS "${readme}")
+file(READ "${readme}" rest)
 set(count 0)
 while(rest MATCHES "```cpp\r?\n(.*)")
   set(rest "${CMAKE_MATCH_1}")
@@ -20,9 +17,7 @@ while(rest MATCHES "```cpp\r?\n(.*)")
   add_executable(ltlpatch_readme_${count} "${CMAKE_CURRENT_BINARY_DIR}/readme_${count}.cpp")
   target_link_libraries(ltlpatch_readme_${count} PRIVATE ltlpatch_development)
   ltlpatch_add_command_test(readme.${count} ltlpatch_readme_${count})
-  # The README names files as seen from the top of the checkout.
-  file(CREATE_LINK "${PROJECT_SOURCE_DIR}/examples"
-       "${PROJECT_BINARY_DIR}/scratch/readme.${count}/examples" SYMBOLIC)
+  
 endwhile()
 if(count EQUAL 0)
   ltlpatch_add_command_test(readme sh -c "echo 'README.md shows no program' && exit 1")

@@ -8,7 +8,7 @@
 #include <limits>
 #include <string>
 
-#include "support/planners.hpp"
+#include "planners.hpp"
 
 namespace trial {
 

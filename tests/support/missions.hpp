@@ -2,8 +2,8 @@
 
 // Between the judge's plain numbers and the library's types.
 
+#include "planners.hpp"
 #include "support/planned.hpp"
-#include "support/planners.hpp"
 
 namespace judge {
 

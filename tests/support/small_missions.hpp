@@ -7,7 +7,7 @@
 #include <concepts>
 #include <stdexcept>
 
-#include "support/planners.hpp"
+#include "planners.hpp"
 
 namespace small_missions {
 

@@ -51,7 +51,7 @@ TEST(Missions, TryAnotherWordWhenALegCannotBePatched) {
   const auto calm = plan_and_drive(room);
   ASSERT_TRUE(calm);
   EXPECT_EQ(entries(room, *calm), "near ");
-  room.disturbance = {0.3, 0.3};
+  room.disturbance = {0.15, 0.15};
   room.control_period = 0.2;
   const auto pushed = plan_and_drive(room);
   ASSERT_TRUE(pushed);

@@ -6,7 +6,6 @@
 #include <string>
 #include <type_traits>
 #include <utility>
-#include <variant>
 
 namespace ltlpatch {
 
@@ -33,24 +32,26 @@ Stream& operator<<(Stream& stream, const Error& error) {
   return stream;
 }
 
-/// A value or an Error. Reading the side that is absent throws std::bad_variant_access.
+/// A value or an Error. Reading a value that is absent throws std::bad_optional_access.
 template <class T>
 requires std::is_object_v<T>
 class [[nodiscard]] Result {
  public:
-  Result(T value) : content_(std::in_place_index<0>, std::move(value)) {}
-  Result(Error error) : content_(std::in_place_index<1>, std::move(error)) {}
+  Result(T value) : value_(std::move(value)) {}
+  [[gnu::cold]] Result(Error error) : error_(std::move(error)) {}
 
-  explicit operator bool() const noexcept { return content_.index() == 0; }
-  T& operator*() & { return std::get<0>(content_); }
-  const T& operator*() const& { return std::get<0>(content_); }
-  T&& operator*() && { return std::get<0>(std::move(content_)); }
-  T* operator->() { return &std::get<0>(content_); }
-  const T* operator->() const { return &std::get<0>(content_); }
-  [[nodiscard]] const Error& error() const { return std::get<1>(content_); }
+  explicit operator bool() const noexcept { return value_.has_value(); }
+  T& operator*() & { return value_.value(); }
+  const T& operator*() const& { return value_.value(); }
+  T&& operator*() && { return std::move(value_.value()); }
+  T* operator->() { return &value_.value(); }
+  const T* operator->() const { return &value_.value(); }
+  /// Its message is empty if there is a value.
+  [[nodiscard]] const Error& error() const noexcept { return error_; }
 
  private:
-  std::variant<T, Error> content_;
+  std::optional<T> value_;
+  Error error_;
 };
 
 /// The result of an operation that has no value: `return Done{};` or an Error.
@@ -60,7 +61,7 @@ using Outcome = Result<Done>;
 namespace detail {
 
 /// A number as messages show it.
-inline std::string show(double value, int digits = 4) {
+[[gnu::cold]] inline std::string show(double value, int digits = 4) {
   std::string text(40, '\0');
   const int length = std::snprintf(text.data(), text.size(), "%.*g", digits, value);
   text.resize(length > 0 ? static_cast<std::size_t>(length) : 0);
@@ -75,7 +76,7 @@ concept Coordinates = requires(const V& v) {
 
 /// A point as messages show it: "(1, 2.5)". Large map coordinates keep their decimals.
 template <Coordinates V>
-std::string show(const V& point) {
+[[gnu::cold]] std::string show(const V& point) {
   std::string text = "(";
   for (int i = 0; i < static_cast<int>(point.size()); ++i) {
     const double value = point[i];

@@ -81,7 +81,8 @@ class PointPatcher {
       // A start may lie in the band, so it need not set the patch's size.
       const double unit =
           purpose == Purpose::start && round % 2 == 0 ? std::max(natural, least_unit_) : natural;
-      const auto outline = grower.grow(unit, pad, 0.03 * usable);
+      auto outline = grower.grow(unit, pad, 0.03 * usable);
+      if (outline && scales_.ample > 0) outline->prune();
       std::optional<Made> made = outline ? complete(*outline, usual_law()) : std::nullopt;
       if (made && has_all(room.allowed(), made->letters.letters) &&
           (purpose == Purpose::route ? admits(made->patch, a) : covers(made->patch, a))) {
@@ -109,7 +110,7 @@ class PointPatcher {
     for (int side = 2; side < 2 * dimension; ++side) {
       const Place aside = side % 2 == 0 ? frame[side / 2] : Place(-frame[side / 2]);
       add(aside - forward, crossing - size * forward);
-      add(aside, crossing + 2 * size * aside);
+      add(aside, crossing + 1.4 * size * aside);
     }
     // The sides push at 45 degrees, and must still outweigh the disturbance.
     CruiseLaw<double> law = usual_law();

@@ -123,7 +123,9 @@ class StatePatcher {
     const OutlineGrower<dimension> close_by(room, center, center);
     const OutlineGrower<dimension>& grower = long_way.depth(pad) > 0 ? long_way : close_by;
     const double depth = std::min(grower.depth(pad), room.depth(center));
-    const auto outline = depth > 0 ? grower.grow(depth, pad, 0.05 * depth) : std::nullopt;
+    // The proof's boxes must be as small as the gap that is left.
+    const double spare = std::max(0.05 * depth, std::min(0.2 * depth, 0.01 * pad));
+    const auto outline = depth > 0 ? grower.grow(depth, pad, spare) : std::nullopt;
     if (!outline)
       return not_found("the model's rest state " + show(rest->state) + " has no room around it");
 

@@ -1,11 +1,12 @@
 #pragma once
 
-// The planner and the prover take long to compile. Each model's are compiled once, in its
-// planner_*.cpp; the program's other files only declare them.
+// A model's planner and prover are slow to compile. To compile them once for a whole program, put
+// LTLPATCH_DECLARE_PLANNER(Model); before any use of `synthesize`, `replan` or `load_plan`, and
+// LTLPATCH_DEFINE_PLANNER(Model); in one source file. Both go outside any namespace.
 
-#include "ltlpatch/ltlpatch.hpp"
+#include "ltlpatch/synthesis/planner.hpp"
 
-#define LTLPATCH_MISSION_PLANNER(linkage, ...)                                                    \
+#define LTLPATCH_DETAIL_PLANNER(linkage, ...)                                                     \
   linkage template ltlpatch::Result<ltlpatch::Plan<__VA_ARGS__>>                                  \
   ltlpatch::detail::plan_or_explain(                                                              \
       const ltlpatch::Mission<__VA_ARGS__>&,                                                      \
@@ -15,9 +16,5 @@
       ltlpatch::detail::Draft<ltlpatch::detail::DefaultPilot<__VA_ARGS__>>,                       \
       ltlpatch::detail::History, const ltlpatch::detail::Watch&, ltlpatch::Summary)
 
-LTLPATCH_MISSION_PLANNER(extern, ltlpatch::SingleIntegrator<2>);
-LTLPATCH_MISSION_PLANNER(extern, ltlpatch::SingleIntegrator<3>);
-LTLPATCH_MISSION_PLANNER(extern, ltlpatch::Omnidirectional);
-LTLPATCH_MISSION_PLANNER(extern, ltlpatch::DifferentialDrive);
-LTLPATCH_MISSION_PLANNER(extern, ltlpatch::DoubleIntegrator<2>);
-LTLPATCH_MISSION_PLANNER(extern, ltlpatch::Spacecraft);
+#define LTLPATCH_DECLARE_PLANNER(...) LTLPATCH_DETAIL_PLANNER(extern, __VA_ARGS__)
+#define LTLPATCH_DEFINE_PLANNER(...) LTLPATCH_DETAIL_PLANNER(, __VA_ARGS__)

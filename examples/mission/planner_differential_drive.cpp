@@ -1,3 +1,0 @@
-#include "planners.hpp"
-
-LTLPATCH_MISSION_PLANNER(, ltlpatch::DifferentialDrive);
