@@ -36,6 +36,9 @@ class QpController {
     links_ = view.links.data();
   }
 
+  /// From now on every step calls the solver, as a controller around a library's solver would.
+  void always_solve() noexcept { takes_shortcut_ = false; }
+
   /// The status is `outside` if the QP has no solution.
   [[gnu::flatten]] Command step(const State<Model>& x) noexcept {
     hand_off(x);
@@ -47,7 +50,7 @@ class QpController {
     typename Route::Column gaps = terms.floor;
 #pragma GCC unroll 4
     for (int k = 0; k < dimension; ++k) gaps -= terms.away.col(k) * motion[k];
-    if (gaps.maxCoeff() <= 0) [[likely]] {
+    if (takes_shortcut_ && gaps.maxCoeff() <= 0) [[likely]] {
       set_.count = 0;
       return {clamped, status};
     }
@@ -161,6 +164,7 @@ class QpController {
   const detail::Link* links_;
   std::uint32_t waypoint_;
   std::uint32_t laps_ = 0;
+  bool takes_shortcut_ = true;
   WorkingSet<inputs> set_;
 };
 

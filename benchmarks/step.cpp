@@ -130,6 +130,12 @@ void add_qp_steps(const std::string& name, const std::function<Plan<Model>()>& m
     time_mission(state, mission, fresh);
     state.counters["barrier_percent"] = 100 * constrained / steps;
   });
+  add(name + "/qp_always_solved", benchmark::kNanosecond, [=](benchmark::State& state) {
+    const auto route = make_route();
+    auto fresh = qp_from(route, route.plan.mission().start);
+    fresh.always_solve();
+    time_mission(state, route.plan.mission(), fresh);
+  });
   add(name + "/qp_barrier", benchmark::kNanosecond, [=](benchmark::State& state) {
     const auto route = make_route();
     const Mission<Model>& mission = route.plan.mission();

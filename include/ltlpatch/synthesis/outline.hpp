@@ -34,16 +34,6 @@ struct Outline {
     return least * unit;
   }
 
-  /// Drops the faces that touch no corner. Each would blur the softmax for nothing.
-  void prune() {
-    const std::vector<Point<D>> corners = corners_of<double>(faces);
-    std::erase_if(faces, [&](const HalfSpace<D>& face) {
-      return std::none_of(corners.begin(), corners.end(), [&](const Point<D>& corner) {
-        return face.normal.dot(corner) > face.bound - 1e-6;
-      });
-    });
-  }
-
   [[nodiscard]] std::optional<ConvexSet<D>> footprint(const Scales& scales) const {
     std::vector<HalfSpace<D>> moved = faces;
     for (auto& face : moved) face.bound += scales.trail * face.normal.norm() + 1e-9 * face.bound;

@@ -36,7 +36,7 @@ class PointPatcher {
     scales.offset = bounds.offset;
     scales.trail = steering->pilot.trail;
     scales.ample = ample_depth(bounds, problem.mission.options.control_period);
-    const double least = scales.ample * std::array{1.0, 0.75, 0.55}[fineness];
+    const double least = scales.ample * std::array{1.0, 0.85, 0.75}[fineness];
     scales.least = std::max(scales.least, least);
     scales.preferred = std::max(scales.preferred, 2 * scales.ample);
     if constexpr (Pilot::lags) {
@@ -44,7 +44,7 @@ class PointPatcher {
       const double behind = steering->pilot.lookahead * steering->pilot.speed_limit;
       scales.preferred = std::clamp(0.3 * behind, scales.preferred, 2.5 * scales.preferred);
     }
-    return PointPatcher(problem, *steering, scales, 0.8 * least, watch);
+    return PointPatcher(problem, *steering, scales, least, watch);
   }
 
   [[nodiscard]] const Pilot& pilot() const { return steering_.pilot; }
@@ -81,8 +81,7 @@ class PointPatcher {
       // A start may lie in the band, so it need not set the patch's size.
       const double unit =
           purpose == Purpose::start && round % 2 == 0 ? std::max(natural, least_unit_) : natural;
-      auto outline = grower.grow(unit, pad, 0.03 * usable);
-      if (outline && scales_.ample > 0) outline->prune();
+      const auto outline = grower.grow(unit, pad, 0.03 * usable);
       std::optional<Made> made = outline ? complete(*outline, usual_law()) : std::nullopt;
       if (made && has_all(room.allowed(), made->letters.letters) &&
           (purpose == Purpose::route ? admits(made->patch, a) : covers(made->patch, a))) {
