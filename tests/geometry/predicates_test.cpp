@@ -243,6 +243,17 @@ TEST(ObstacleField, KeepsTheClearanceOnTurnedMaps) {
   }
 }
 
+// Each gap is exactly 0.5, where the guess in plain arithmetic passes and only intervals refuse.
+TEST(ConvexSet, ClearsOnlyByMoreThanTheDistance) {
+  const auto kite = ConvexSet<2>::of({0, 0}, {{{1, 1}, 1}, {{1, -1}, 1}, {{-1, 0}, 1}}, 0);
+  const lp::detail::Piece<2> before_a_face{.center = {-2, 0}, .radius = 0.5};
+  const lp::detail::Piece<2> before_a_corner{.center = {2, 0}, .half = {0.5, 3}};
+  for (const auto& piece : {before_a_face, before_a_corner}) {
+    EXPECT_FALSE(kite->clears(piece, 0.5));
+    EXPECT_TRUE(kite->clears(piece, 0.5 - 1e-12));
+  }
+}
+
 // The centre and the half-width of such a box are rounded, by far more than the cell's own numbers.
 TEST(Piece, AllowsForItsOwnRounding) {
   Dice<2> dice;

@@ -95,6 +95,7 @@ TEST_F(Enclosure, OfAnUndefinedBarrierSaysNothing) {
   lp::detail::BarrierRange inverted(lp::softmax(-4, faces), cell);
   EXPECT_FALSE(inverted.above(1) || inverted.below(100));
   EXPECT_TRUE(inverted.gradient()[1].is_poisoned());
+  EXPECT_FALSE(lp::detail::BarrierRange(lp::softmax(4, lp::Faces<2, 1>()), cell).above(-1));
   // The root has a value at 0, but no slope.
   EXPECT_TRUE(lp::detail::enclose_field(Root(), Cell<2>(Interval(0, 1), 0)).value.is_poisoned());
 }
@@ -147,6 +148,54 @@ TEST_F(Enclosure, OfTheVertexLaw) {
   const Cell<1> unknown(Interval::poisoned());
   const Interval any = lp::detail::enclose_law(law, 0, unknown, unknown)[0];
   EXPECT_TRUE(any.lower() == -1 && any.upper() == 2);
+  const Cell<1> one(Interval(1));
+  EXPECT_EQ(lp::detail::enclose_law(law, Interval::poisoned(), one, one)[0].lower(), -1);
+  // Where beta overflows, the controller applies u*.
+  const lp::Vector<double, 1> huge(1e308);
+  const Cell<1> vast(Interval(1e308));
+  EXPECT_TRUE(lp::detail::enclose_law(law, 0, vast, vast)[0].contains(law(0, huge, huge)[0]));
+}
+
+// The rate runs from 0 to 1 with the share, so a condition that fails on a stretch must be seen to.
+TEST_F(Enclosure, OfEveryBlend) {
+  const lp::detail::Rate<1> first{0, Cell<1>(Interval(0))};
+  const lp::detail::Rate<1> second{1, Cell<1>(Interval(-1))};
+  for (int round = 0; round < 100; ++round) {
+    const double share = between(0, 1);
+    EXPECT_FALSE(lp::detail::for_all_blends(first, second, 0.02, [&](const auto& blend) {
+      return !(blend.a.contains(share) && blend.b[0].contains(-share));
+    })) << share;
+  }
+  EXPECT_TRUE(lp::detail::for_all_blends(first, second, 0.02,
+                                         [](const auto& blend) { return blend.a.width() < 0.02; }));
+}
+
+/// x' = side x^2 + u, which from x = side escapes at t = 1.
+struct Runaway {
+  static constexpr int states = 1;
+  static constexpr int inputs = 1;
+  lp::InputBox<1> input_box;
+  double side = 1;
+
+  template <lp::Scalar S>
+  [[nodiscard]] lp::Vector<S, 1> drift(const lp::Vector<S, 1>& x) const {
+    return lp::Vector<S, 1>(side * lp::sqr(x[0]));
+  }
+  template <lp::Scalar S>
+  [[nodiscard]] lp::Matrix<S, 1, 1> actuation(const lp::Vector<S, 1>& /*x*/) const {
+    return lp::Matrix<S, 1, 1>(S(1));
+  }
+};
+
+TEST_F(Enclosure, OfAMotionThatEscapesDoesNotExist) {
+  for (const double side : {-1.0, 1.0}) {
+    const auto over = [&](double period) {
+      return lp::detail::sweep(Runaway{{}, side}, {side}, {}, {}, {.control_period = period});
+    };
+    EXPECT_FALSE(over(1));
+    ASSERT_TRUE(over(0.1));
+    EXPECT_TRUE(holds((*over(0.1))[0], side / 0.9 - side));
+  }
 }
 
 TEST_F(Enclosure, OfTheMotionWithinAPeriod) {

@@ -123,6 +123,10 @@ TEST(Language, ChecksAGivenWord) {
   past_a_lamp.mission.workspace.add_region("lamp", lp::Ball<2>{{5.5, 2.4}, 0.05});
   EXPECT_TRUE(accepted(past_a_lamp.prove()));
   EXPECT_TRUE(refused(with(past_a_lamp, {{{"a"}}, {{"b"}}}), "given word"));
+  Drone elsewhere = patrol(drone());
+  elsewhere.mission.workspace.add_region("c", lp::Ball<2>{{2, 5}, 0.1});
+  elsewhere.mission.workspace.add_region("d", lp::Ball<2>{{6, 5}, 0.1});
+  EXPECT_TRUE(refused(with(elsewhere, {{}, {{"c"}, {"d"}}}), "given word"));
 }
 
 /// A funnel that widens toward x* = (5, 3) and so pushes the point across x = 4 into `region`.
@@ -196,6 +200,35 @@ TEST(OneWay, IsRefusedWhereThePointMayTurnBack) {
                       "one-way"));
   // With steps of a metre, a sample beyond x* can carry the point back over the boundary.
   EXPECT_TRUE(refused(with([](auto& t) { t.draft.patches[0].law.top_speed = 60; }), "one-way"));
+}
+
+// On its sides this funnel moves the point along x at 0.15 / sqrt(17) = 0.036.
+TEST(OneWay, NeedsTheFunnelsSidesToOutweighThePush) {
+  Drone narrow = funnel(beyond);
+  PointPatch& patch = narrow.draft.patches[0] = rectangle({{2, 0}, {6, 6}}, {5, 3});
+  add_face(patch, {-1, 4}, {3, 3});
+  add_face(patch, {-1, -4}, {3, 3});
+  patch.law.blur = 0.225;
+  narrow.mission.options.disturbance = {0.03, 0};
+  EXPECT_TRUE(accepted(narrow.prove()));
+  narrow.mission.options.disturbance = {0.04, 0};
+  EXPECT_TRUE(refused(narrow.prove(), "one-way"));
+}
+
+// The band may begin (0.3 + 0.175) / 4 inside a face. On the circle that the square holds, the
+// face's normal and the circle's make a cosine of 0.881 there.
+TEST(OneWay, HeedsAFaceWhereverTheBandMayBegin) {
+  const PointPatch patch = rectangle({{-1, -1}, {1, 1}}, {0, 0});
+  lp::Workspace<2> room{lp::Box<2>{{-2, -2}, {2, 2}}};
+  room.add_region("in", lp::Ball<2>{{0, 0}, 1});
+  const auto with_skew = [&](double skew) {
+    return lp::detail::check_one_way(patch, *lp::detail::footprint_of(patch, 0, 0), {.skew = skew},
+                                     lp::detail::Labelling<2>(room, ~lp::Letter()), 0, true, 1e-4,
+                                     {})
+        .verdict;
+  };
+  EXPECT_EQ(with_skew(0.87), lp::Verdict::proved);
+  EXPECT_EQ(with_skew(0.89), lp::Verdict::undecided);
 }
 
 TEST(OneWay, IsNotClaimedWhereThePositionIsNotThePoint) {
@@ -280,6 +313,9 @@ TEST(Language, IsUndecidedPastItsSizeLimits) {
   TraceGraph dense;
   dense.add({lp::Letter(), 0, true, std::vector<TraceGraph::Edge>(3'400'000)});
   EXPECT_TRUE(refused(check(dense, {{}, {{"a"}}}), "size limit"));
+  Drone after_dense = rest_of_errand(2);
+  after_dense.history = {dense, {0}, {}};
+  EXPECT_TRUE(refused(meets(after_dense, "GF b"), "size limit"));
 }
 
 TEST(Language, ProvesNothingOfAFormulaThatIsTooComplex) {
@@ -321,6 +357,8 @@ TEST(Prover, RefusesAnIllFormedMission) {
   EXPECT_TRUE(refused(with([](auto&, auto& o) { o.control_period = 0; }), "control_period is"));
   EXPECT_TRUE(refused(with([](auto&, auto& o) { o.time_budget = not_a_number; }), "time_budget"));
   EXPECT_TRUE(refused(with([](auto&, auto& o) { o.pace = 2; }), "pace"));
+  EXPECT_TRUE(refused(with([](auto&, auto& o) { o.pace = 0; }), "pace"));
+  EXPECT_TRUE(refused(with([](auto&, auto& o) { o.tuning.epsilon = 0; }), "epsilon"));
   EXPECT_TRUE(refused(with([](auto&, auto& o) { o.tuning.tau = 0; }), "tau"));
   EXPECT_TRUE(refused(with([](auto&, auto& o) { o.tuning.rate = 0; }), "rate"));
   EXPECT_TRUE(refused(with([](auto&, auto& o) { o.tuning.epsilon = 1; }), "epsilon"));

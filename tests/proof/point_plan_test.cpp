@@ -24,7 +24,10 @@ TEST(PointPlan, IsProvedForEachKindOfMotion) {
 TEST(PointPlan, NeedsEachParameterInRange) {
   const auto good = patrol(drone());
   const std::vector<void (*)(PointPatch&)> spoilers{
-      [](PointPatch& p) { p.clbf.barrier.terms.count = 13; },
+      [](PointPatch& p) {
+        while (p.clbf.barrier.terms.count < 12) add_face(p, {4, 0}, {9, 0});
+        p.clbf.barrier.terms.count = 13;
+      },
       [](PointPatch& p) { p.clbf.barrier.terms.count = -1; },
       [](PointPatch& p) { p.clbf.barrier.terms = {}; },
       // The controller reads the unused faces too.
@@ -89,6 +92,7 @@ void expect_needed_gap(const lp::detail::PointPilot<Model>& pilot, double gap) {
 TEST(PointPlan, KeepsTheClearanceWithItsMarginLeadAndTrail) {
   expect_needed_gap(drone(), 0.25 + 0.0125);
   expect_needed_gap(rover(), 0.25 + 0.0125 + 0.1 + 0.0009);
+  expect_needed_gap(rover(-0.1), 0.25 + 0.0125 + 0.1 + 0.0009);
   expect_needed_gap(puck(), 0.25 + 0.0125 + 0.02);
 }
 
@@ -270,6 +274,7 @@ TEST(PointPlan, IsInvariantAtTheLimitOfItsProof) {
   expect_invariance_at_the_limit(drone(), 0.05);
   expect_invariance_at_the_limit(omni(), 0.04);
   expect_invariance_at_the_limit(rover(), 0.02);
+  expect_invariance_at_the_limit(rover(-0.1), 0.02);
   expect_invariance_at_the_limit(puck(), 0.01);
 }
 

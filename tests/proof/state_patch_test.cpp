@@ -1,110 +1,16 @@
 // Patches on the whole state, composed by hand and proved by branch and bound.
 
-#include <atomic>
 #include <cfenv>
 #include <numbers>
+#include <random>
 #include <type_traits>
 
-#include "ltlpatch/proof/prove.hpp"
-#include "proof/trial.hpp"
+#include "proof/square.hpp"
 
 namespace state_patch_test {
 namespace {
 
 using namespace trial;
-using lp::Verdict;
-
-/// x' = growth x + u on each axis. The first axis is declared periodic, so it grows with sin(x).
-struct Plant {
-  static constexpr int states = 2;
-  static constexpr int inputs = 2;
-  static constexpr std::array<bool, 2> periodic{true, false};
-  lp::InputBox<2> input_box = lp::InputBox<2>::symmetric({1, 1});
-  lp::StateLimits<2> state_limits{{-infinity, -infinity}, {infinity, infinity}};
-  double growth = 0.2;
-  double bump = 0;  ///< An upward current near (0, bump_at), and nowhere else.
-  double bump_at = 0.3;
-
-  template <lp::Scalar S>
-  [[nodiscard]] lp::Vector<S, 2> drift(const lp::Vector<S, 2>& x) const {
-    lp::Vector<S, 2> f{growth * lp::sin(x[0]), growth * x[1]};
-    if (bump != 0)
-      f[1] += bump * lp::exp(-100.0 * (lp::sqr(lp::sin(x[0])) + lp::sqr(x[1] - bump_at)));
-    return f;
-  }
-  template <lp::Scalar S>
-  [[nodiscard]] lp::Matrix<S, 2, 2> actuation(const lp::Vector<S, 2>& /*x*/) const {
-    return lp::Matrix<S, 2, 2>::Identity();
-  }
-};
-
-/// u = gain b, plus a turn about the centre.
-struct LinearLaw {
-  double gain = 0;
-  double swirl = 0;
-
-  template <lp::Scalar S>
-  lp::Vector<S, 2> operator()(const S& /*a*/, const lp::Vector<S, 2>& b,
-                              const lp::Vector<S, 2>& z) const {
-    return {gain * b[0] - swirl * z[1], gain * b[1] + swirl * z[0]};
-  }
-};
-
-using Barrier = lp::SoftmaxBarrier<lp::Faces<2, 4>>;
-template <class Law>
-using Square = lp::Patch<2, lp::PatchedClbf<lp::QuadraticClf<2>, Barrier>, Law>;
-using Vertex = Square<lp::VertexLaw<2>>;
-
-/// The square |z_i| <= half, with h_i = |z_i| / half and V = 0.3 |z / half|^2.
-template <class Law>
-Square<Law> square(const Vector2& center, double half, const Law& law) {
-  Square<Law> patch{
-      {center.x(), center.y()}, {{}, {{}, 8}, 0.3}, law, 0.1, {1.2 * half, 1.2 * half}};
-  patch.clbf.clf.matrix[0][0] = patch.clbf.clf.matrix[1][1] = 0.3 / (half * half);
-  for (const Vector2& slope : {Vector2(1, 0), Vector2(-1, 0), Vector2(0, 1), Vector2(0, -1)}) {
-    EXPECT_TRUE(patch.clbf.barrier.terms.add(slope / half, 0));
-  }
-  return patch;
-}
-
-const lp::VertexLaw<2> vertex_law{lp::InputBox<2>::symmetric({1, 1}), {2, 2}, {0, 0}};
-
-/// The unit square leads into a small one, where the robot stays.
-template <class Law = lp::VertexLaw<2>>
-Trial<lp::detail::StatePilot<Plant, Square<Law>>> settle(const Law& law = vertex_law) {
-  lp::Workspace<2> space{lp::Box<2>{{-3, -3}, {3, 3}}};
-  space.add_region("goal", lp::Box<2>{{-0.3, -0.3}, {0.3, 0.3}});
-  return {{Plant(), space, "FG goal", {0.8, 0.5}, {.control_period = 0.01}},
-          {{Plant(), {}},
-           {square({0, 0}, 1, law), square({0, 0}, 0.25, law)},
-           {{1, 0, 0, 0, true}, {1, 0}}}};
-}
-
-template <class Pilot>
-lp::Finding finding_on(const Trial<Pilot>& t, const std::string& words) {
-  const auto findings =
-      lp::examine(t.mission.model, t.draft.patches[0], t.draft.patches[1], t.mission.options);
-  for (const lp::Finding& finding : *findings) {
-    if (finding.condition.find(words) != std::string::npos) return finding;
-  }
-  return {"absent"};
-}
-
-/// h of the unit square, and its gradient, from the definition.
-std::pair<double, Vector2> unit_barrier(const Vector2& z) {
-  const double sum = 2 * std::cosh(8 * z.x()) + 2 * std::cosh(8 * z.y());
-  return {std::log(sum) / 8, Vector2(std::sinh(8 * z.x()), std::sinh(8 * z.y())) * 2 / sum};
-}
-
-/// The counterexample of a refuted finding, which must lie where least <= h <= most.
-Vector2 counterexample(const lp::Finding& finding, double least, double most) {
-  EXPECT_EQ(finding.verdict, Verdict::refuted) << finding.condition;
-  if (finding.where.size() != 2) return Vector2::Constant(not_a_number);
-  Vector2 z(finding.where[0], finding.where[1]);
-  EXPECT_GE(unit_barrier(z).first, least);
-  EXPECT_LE(unit_barrier(z).first, most);
-  return z;
-}
 
 TEST(StatePatch, IsProvedAndThenSettles) {
   const auto good = settle();
@@ -210,6 +116,22 @@ TEST(StatePatch, ASpotWhereVCannotFallIsRefuted) {
   EXPECT_TRUE(refused(t.prove(), "V falls"));
 }
 
+// A mission may start in the shell. Here both of its edges lead inward, but a current between them
+// stops the state for ever.
+TEST(StatePatch, ASpotInTheShellWhereHCannotFallIsRefuted) {
+  auto t = settle();
+  t.draft.patches[0].margin = 0.6;
+  t.draft.patches[0].reach = {1.8, 1.8};
+  t.mission.start << 0, 1.55;
+  t.mission.model = {.growth = -0.1, .bump = 0.9, .bump_at = 1.3};
+  EXPECT_TRUE(accepted(t.prove()));
+  t.mission.model.bump = 1.5;
+  EXPECT_TRUE(refused(t.prove(), "h falls in the shell"));
+  const Vector2 z = counterexample(finding_on(t, "h falls"), 1, 1.6);
+  const Vector2 slope = unit_barrier(z).second;
+  EXPECT_GE(slope.dot(t.mission.model.drift(z)), slope.lpNorm<1>());
+}
+
 TEST(StatePatch, ABrokenHandOffIsRefused) {
   const auto with = [](const auto& change) {
     return settle().with([&](auto& t) { change(t.draft.patches[1]); });
@@ -222,6 +144,15 @@ TEST(StatePatch, ABrokenHandOffIsRefused) {
                         p.reach[1] = 0.05;
                       }),
                       "patch 0 at (0, 0): \"V falls"));
+  // Nor is it enough to be within that reach.
+  EXPECT_TRUE(refused(with([](auto& p) {
+                        p.center[1] = 0.2;
+                        p.reach = {3, 3};
+                      }),
+                      "patch 0 at (0, 0): \"V falls"));
+  auto turned = settle();
+  turned.draft.patches[1].center[0] = 2 * std::numbers::pi;
+  EXPECT_EQ(finding_on(turned, "V falls").verdict, Verdict::proved);
 }
 
 TEST(StatePatch, HeldInputsMustKeepItInvariant) {
@@ -237,13 +168,6 @@ TEST(StatePatch, HeldInputsMustKeepItInvariant) {
   EXPECT_TRUE(refused(with(1.5, 0), "patch 0 at (0, 0): \"an input held"));
   // No enclosure of the motion closes over 30 s.
   EXPECT_TRUE(refused(with(30, 0), "patch 0 at (0, 0): \"an input held"));
-  // Within 0.3 s the state comes from the shell to a current that turns it round.
-  auto slow = settle();
-  slow.mission.options.control_period = 0.3;
-  EXPECT_EQ(finding_on(slow, "an input held").verdict, Verdict::proved);
-  slow.mission.model.bump = 3;
-  slow.mission.model.bump_at = 0.7;
-  EXPECT_NE(finding_on(slow, "an input held").verdict, Verdict::proved);
   // In a thin band the law is slow to push back, and the disturbance passes a thin margin.
   EXPECT_TRUE(refused(settle().with([](auto& t) {
     t.draft.patches[0].margin = 1e-4;
@@ -253,6 +177,45 @@ TEST(StatePatch, HeldInputsMustKeepItInvariant) {
     t.draft.patches[0].clbf.clf.matrix = {{{0.01, 0}, {0, 0.01}}};
   }),
                       "patch 0 at (0, 0): \"h rises"));
+}
+
+TEST(StatePatch, BoundsTheRiseOfHAtEachTimeOfAPeriod) {
+  using Cell = lp::Vector<lp::Interval, 2>;
+  std::mt19937 random(4);
+  std::uniform_real_distribution<double> unit(-1, 1);
+  const Vertex patch = square({0, 0}, 1, vertex_law);
+  int tight = 0;
+  for (int round = 0; round < 3000; ++round) {
+    const Plant plant{.growth = 3 * unit(random)};
+    const Vector2 z = Vector2::NullaryExpr([&] { return 0.5 * unit(random); });
+    const Vector2 u = Vector2::NullaryExpr([&] { return unit(random); });
+    const Vector2 push(0, round % 2 == 0 ? 0 : 2 * unit(random));
+    const lp::Options options{.control_period = 0.01 + 0.5 * lp::sqr(unit(random)),
+                              .disturbance = {0, std::abs(push.y())}};
+    double rise = 0;
+    Vector2 x = z;
+    for (int step = 0; step < 20; ++step) {
+      x = advanced(plant, x, u, push, options.control_period / 20);
+      rise = std::max(rise, unit_barrier(x).first - unit_barrier(z).first);
+    }
+    const lp::detail::StatePatchProof proof(plant, patch, patch, options, {});
+    const auto at_most = [&](double room) {
+      return proof.rises_at_most(room, Cell(z.x(), z.y()), Cell(u.x(), u.y()));
+    };
+    ASSERT_FALSE(at_most(rise - 1e-6)) << "round " << round;
+    tight += at_most(rise + 0.01) ? 1 : 0;
+  }
+  EXPECT_GT(tight, 1000);
+
+  // The state creeps at first, and is then swept along by a current.
+  const Plant river{.growth = 0, .bump = 3, .bump_at = 0.35};
+  const lp::Options slow{.control_period = 0.8};
+  Vector2 x(0, 0.15);
+  for (int step = 0; step < 800; ++step) x = advanced(river, x, {0, 0}, {0, 0}, 1e-3);
+  const double rise = unit_barrier(x).first - unit_barrier({0, 0.15}).first;
+  const lp::detail::StatePatchProof proof(river, patch, patch, slow, {});
+  EXPECT_FALSE(proof.rises_at_most(rise - 1e-6, Cell(0, 0.15), Cell()));
+  EXPECT_TRUE(proof.rises_at_most(10, Cell(0, 0.15), Cell()));
 }
 
 TEST(StatePatch, KeepsTheClearanceAndTheStatesLimits) {
@@ -327,70 +290,6 @@ TEST(StatePatch, NoNumberThatIsNotFiniteIsProved) {
     }
     EXPECT_FALSE(settle().with([&](auto& t) { t.mission.model.growth = bad; }));
   }
-}
-
-TEST(OwnLaw, IsProvedOnlyIfItLowersW) {
-  EXPECT_TRUE(accepted(settle(LinearLaw{2}).prove()));
-
-  // Some input lowers V everywhere, but this law's does not: 0.3 * 0.6 z is under the drift 0.2 z.
-  auto weak = settle(LinearLaw{0.3});
-  const Vector2 z = counterexample(finding_on(weak, "V falls"), 0, 0.7);
-  EXPECT_GE(z.dot(Plant().drift(z) - 0.3 * 0.6 * z), 0);
-  EXPECT_EQ(finding_on(weak, "each blend").verdict, Verdict::refuted);
-
-  // This one is nearly idle on V's gradient, but in the band it runs up h's.
-  auto fleeing = settle(LinearLaw{-5});
-  fleeing.draft.patches[0].clbf.clf.matrix = {{{0.001, 0}, {0, 0.001}}};
-  fleeing.draft.patches[0].margin = 0.005;
-  EXPECT_NE(finding_on(fleeing, "h rises").verdict, Verdict::proved);
-
-  // A swirl leaves V alone, but carries the state through the square's sides.
-  auto swirling = settle(LinearLaw{0.5, 2});
-  const Vector2 y = counterexample(finding_on(swirling, "each blend"), 0.7, 1);
-  const Vector2 steep = unit_barrier(y).second;
-  bool rises = false;
-  for (int eighths = 0; eighths <= 8; ++eighths) {
-    const Vector2 n = (1 - eighths / 8.0) * 0.6 * y + eighths / 8.0 * steep;
-    const Vector2 u = (-0.5 * n + 2 * Vector2(-y.y(), y.x())).cwiseMin(1).cwiseMax(-1);
-    rises = rises || n.dot(Plant().drift(y) + u) >= 0;
-  }
-  EXPECT_TRUE(rises);
-  EXPECT_TRUE(refused(swirling.prove(), "each blend"));
-}
-
-TEST(OwnLaw, IsJudgedAsTheControllerClampsIt) {
-  EXPECT_TRUE(refused(settle(LinearLaw{2}).with([](auto& t) {
-    t.mission.model.input_box = lp::InputBox<2>::symmetric({0.1, 0.1});
-  }),
-                      "each blend"));
-  // In the small patch the input overflows, and the controller then applies zero.
-  EXPECT_TRUE(
-      refused(settle(LinearLaw{2}).with([](auto& t) { t.draft.patches[1].law.gain = 1.7e308; }),
-              "patch 1 at (0, 0): \"the law lowers"));
-}
-
-TEST(BranchAndBound, ProvesNothingOnceItMustStop) {
-  using Cell = lp::Vector<lp::Interval, 2>;
-  using lp::detail::Witness;
-  const auto search = [](double width, const lp::detail::Effort& effort, double extent = 1) {
-    return lp::detail::branch_and_bound(
-               "", Cell(lp::Interval(0, extent), lp::Interval(0, extent)),
-               [&](const Cell& z) { return z[0].lower() > 0 || z[0].width() < width; },
-               [](const Cell&) { return Witness::silent; }, effort)
-        .verdict;
-  };
-  const std::atomic<bool> cancel = true;
-  const lp::Options options{.cancel = &cancel};
-  const lp::detail::Watch watch(options);
-  EXPECT_EQ(search(1e-4, {}), Verdict::proved);
-  EXPECT_EQ(search(1e-4, {nullptr, 1000}), Verdict::undecided);
-  EXPECT_EQ(search(1e-4, {&watch}), Verdict::undecided);
-  EXPECT_EQ(search(0, {}, 0), Verdict::undecided);
-  const auto nowhere = lp::detail::branch_and_bound(
-      "", Cell(lp::Interval(0, 1), lp::Interval(0, 1)), [](const Cell&) { return false; },
-      [](const Cell&) { return Witness::silent; }, {});
-  EXPECT_EQ(nowhere.verdict, Verdict::undecided);
-  EXPECT_LT(nowhere.boxes, 1000U);
 }
 
 }  // namespace

@@ -24,7 +24,7 @@ struct Drifter {
 
   template <lp::Scalar S>
   [[nodiscard]] lp::Vector<S, 2> drift(const lp::Vector<S, 2>& x) const {
-    return {S(0), current * lp::sin(x[0])};
+    return {S(0), current * lp::sqr(lp::sin(x[0]))};
   }
   template <lp::Scalar S>
   [[nodiscard]] lp::Matrix<S, 2, 2> actuation(const lp::Vector<S, 2>& x) const {
@@ -88,6 +88,7 @@ TEST(Steering, RefusesAModelThatIsNotSteered) {
     return bounds_with(honest, [&](auto& p, auto&) { change(p.model); });
   };
   EXPECT_TRUE(refused(with([](auto& m) { m.current = 1e-300; }), "drift"));
+  EXPECT_TRUE(refused(with([](auto& m) { m.current = -1e-300; }), "drift"));
   EXPECT_TRUE(refused(with([](auto& m) { m.current = not_a_number; }), "drift"));
   EXPECT_TRUE(refused(with([](auto& m) { m.fading = 1e-9; }), "freely"));
   EXPECT_TRUE(refused(with([](auto& m) { m.shear = 0.7; }), "freely"));
@@ -158,6 +159,10 @@ TEST(Steering, BoundsTheErrorOfTheRoversPoint) {
   EXPECT_GE(bounds->push, std::hypot(0.01, 0.02) + 0.1 * 1.5);
   EXPECT_LE(bounds->authority, 0.1 * 2);
   EXPECT_GE(bounds->offset, 0.1);
+  // A rover that can hardly turn is still turned by the disturbance.
+  auto stiff = rover();
+  stiff.box = lp::InputBox<2>::symmetric({1, 0.01});
+  EXPECT_GE(bound_steering(stiff, options)->skew, 2 * std::sin(0.15 / 2));
   // Without a disturbance, and at a period so long that the rover can turn round.
   EXPECT_GE(bound_steering(rover(), {.control_period = 0.2})->skew, 2 * std::sin(0.4 / 2));
   EXPECT_TRUE(refused(bound_steering(rover(), {.control_period = 0.6}), "freely"));

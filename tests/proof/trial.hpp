@@ -115,9 +115,9 @@ inline lp::detail::PointPilot<lp::Omnidirectional> omni() {
   return {{box}, box, box, {1, 1, 0}};
 }
 
-inline lp::detail::PointPilot<lp::DifferentialDrive> rover() {
+inline lp::detail::PointPilot<lp::DifferentialDrive> rover(double lookahead = 0.1) {
   const auto box = lp::InputBox<2>::symmetric({1, 2});
-  return {{box}, box, box, {1, 100}, 0.1};
+  return {{box}, box, box, {1, 100}, lookahead};
 }
 
 inline lp::detail::PointPilot<lp::DoubleIntegrator<2>> puck() {

@@ -34,9 +34,10 @@ class StatePatchProof {
   [[nodiscard]] std::vector<Finding> findings(bool go_on) const {
     std::vector<Finding> all{parameters()};
     if (all[0].verdict != Verdict::proved) return all;
-    for (const auto check : {&StatePatchProof::bounded, &StatePatchProof::ordered,
-                             &StatePatchProof::compatible, &StatePatchProof::decreasing,
-                             &StatePatchProof::shell_repels, &StatePatchProof::shell_catches}) {
+    for (const auto check :
+         {&StatePatchProof::bounded, &StatePatchProof::ordered, &StatePatchProof::compatible,
+          &StatePatchProof::decreasing, &StatePatchProof::shell_repels,
+          &StatePatchProof::shell_catches, &StatePatchProof::shell_empties}) {
       all.push_back((this->*check)());
       if (!go_on && all.back().verdict != Verdict::proved) break;
     }
@@ -50,6 +51,35 @@ class StatePatchProof {
         std::move(condition), domain(),
         [&](const Cell& z) { return barrier(z).above(top()) || holds(z); },
         [&](const Cell& z) { return barrier(z).below(top()) ? probe(z) : Witness::silent; });
+  }
+
+  /// Whether h(t) - h(0) <= room for a whole period from z, for any disturbance. At the time t the
+  /// state is in z + t x'(Y), where Y holds all of the motion. So h' may be bounded on each quarter
+  /// of the period; the bound on h that follows is piecewise linear, and is checked at its knots.
+  [[nodiscard]] bool rises_at_most(double room, const Cell& z,
+                                   const Input<Model, Interval>& input) const {
+    const double period = options_.control_period;
+    const auto rate_on = [&](const Cell& cell) {
+      const Cell gradient = barrier(cell).gradient();
+      Interval rate = dynamics_on(cell).rate_of(gradient).under(input);
+      for (int i = 0; i < N; ++i) rate += gradient[i] * within(disturbance_on(options_, i));
+      return rate;
+    };
+    const std::optional<Cell> swept = sweep(model_, patch_.center, z, input, options_);
+    if (!swept || !(room >= 0)) return false;
+    if ((rate_on(*swept) * period).upper() <= room) return true;
+    const Cell velocity = flow(model_, shifted(*swept, patch_.center), input);
+    Interval rise;
+    for (const double begin : {0.0, 0.25, 0.5, 0.75}) {
+      const Interval time = Interval(begin, begin + 0.25) * period;
+      Cell part;
+      for (int i = 0; i < N; ++i) {
+        part[i] = z[i] + (velocity[i] + within(disturbance_on(options_, i))) * time;
+      }
+      rise += rate_on(part) * period * 0.25;
+      if (!(rise.upper() <= room)) return false;
+    }
+    return true;
   }
 
  private:
@@ -140,12 +170,7 @@ class StatePatchProof {
     return search(
         "V falls until the hand-off", domain(),
         [&](const Cell& z) {
-          if (barrier(z).above(floor())) return true;
-          const Rate<P> of_clf = rate(z);
-          if (has_vertex_law ? can_lower_both(of_clf, of_clf, usable())
-                             : of_clf.under(law_on(of_clf, z)).upper() < 0) {
-            return true;
-          }
+          if (barrier(z).above(floor()) || falls(rate(z), z)) return true;
           const Cell ahead = seen_from_next(z);
           for (int i = 0; i < N; ++i) {
             if (!(ahead[i].magnitude() < next_.reach[i])) return false;
@@ -153,11 +178,9 @@ class StatePatchProof {
           return BarrierRange(next_.clbf.barrier, ahead).below(next_floor);
         },
         [&](const Cell& z) {
-          const Rate<P> of_clf = rate(z);
           return refutes_if(barrier(z).below(floor()) &&
                             BarrierRange(next_.clbf.barrier, seen_from_next(z)).above(next_floor) &&
-                            (has_vertex_law ? cannot_lower_both(of_clf, of_clf, usable())
-                                            : of_clf.under(law_on(of_clf, z)).lower() >= 0));
+                            cannot_fall(rate(z), z));
         });
   }
 
@@ -192,33 +215,31 @@ class StatePatchProof {
                   domain(), holds, [&](const Cell& z) { return hopeless_if(!holds(z)); });
   }
 
-  /// Whether h(t) - h(0) <= room for a whole period from z, for any disturbance. At the time t the
-  /// state is in z + t x'(Y), where Y holds all of the motion. So h' may be bounded on each quarter
-  /// of the period; the bound on h that follows is piecewise linear, and is checked at its knots.
-  [[nodiscard]] bool rises_at_most(double room, const Cell& z,
-                                   const Input<Model, Interval>& input) const {
-    const double period = options_.control_period;
-    const auto rate_on = [&](const Cell& cell) {
-      const Cell gradient = barrier(cell).gradient();
-      Interval rate = dynamics_on(cell).rate_of(gradient).under(input);
-      for (int i = 0; i < N; ++i) rate += gradient[i] * within(disturbance_on(options_, i));
-      return rate;
-    };
-    const std::optional<Cell> swept = sweep(model_, patch_.center, z, input, options_);
-    if (!swept || !(room >= 0)) return false;
-    if ((rate_on(*swept) * period).upper() <= room) return true;
-    const Cell velocity = flow(model_, shifted(*swept, patch_.center), input);
-    Interval rise;
-    for (const double begin : {0.0, 0.25, 0.5, 0.75}) {
-      const Interval time = Interval(begin, begin + 0.25) * period;
-      Cell part;
-      for (int i = 0; i < N; ++i) {
-        part[i] = z[i] + (velocity[i] + within(disturbance_on(options_, i))) * time;
-      }
-      rise += rate_on(part) * period * 0.25;
-      if (!(rise.upper() <= room)) return false;
-    }
-    return true;
+  /// The nominal state leaves the shell for C. A mission may start in the shell, and to be kept
+  /// within it is not yet progress.
+  [[nodiscard]] Finding shell_empties() const {
+    return search(
+        "h falls in the shell", domain(),
+        [&](const Cell& z) {
+          auto h = barrier(z);
+          return h.above(top()) || h.below(1) || falls(dynamics_on(z).rate_of(h.gradient()), z);
+        },
+        [&](const Cell& z) {
+          auto h = barrier(z);
+          return refutes_if(h.below(top()) && h.above(1) &&
+                            cannot_fall(dynamics_on(z).rate_of(h.gradient()), z));
+        });
+  }
+
+  /// True only if the law lowers W, where W has this rate.
+  [[nodiscard]] bool falls(const Rate<P>& rate, const Cell& z) const {
+    if constexpr (has_vertex_law) return can_lower_both(rate, rate, usable());
+    return rate.under(law_on(rate, z)).upper() < 0;
+  }
+  /// True only if it does not.
+  [[nodiscard]] bool cannot_fall(const Rate<P>& rate, const Cell& z) const {
+    if constexpr (has_vertex_law) return cannot_lower_both(rate, rate, usable());
+    return rate.under(law_on(rate, z)).lower() >= 0;
   }
 
   /// The law's inputs, clamped as the controller clamps them. It takes an overflow for zero.
