@@ -84,6 +84,10 @@ TEST(Bump, IsFiniteAtTheEndsOfTheBand) {
   }
 }
 
+TEST(Bump, RisesInAVeryThinBandToo) {
+  EXPECT_NEAR(lp::Bump(1 - 0x1p-40, 0x1p-20).value, std::exp(-1.0), 1e-3);
+}
+
 TEST(Faces, RefuseOneTooMany) {
   lp::Faces<2, 1> faces;
   EXPECT_TRUE(faces.add({1, 0}, 2));

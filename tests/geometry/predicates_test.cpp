@@ -4,7 +4,9 @@
 #include <gtest/gtest.h>
 
 #include <array>
+#include <random>
 #include <string>
+#include <vector>
 
 #include "geometry/oracle.hpp"
 #include "ltlpatch/geometry/labelling.hpp"
@@ -164,6 +166,41 @@ TEST(Labelling, TellsRegionsThatTouchFromRegionsThatAreApart) {
   };
   EXPECT_EQ(letters_with_gap(0).size(), 4U);
   EXPECT_EQ(letters_with_gap(0.01).size(), 3U);
+}
+
+TEST(Labelling, RulesOutAGapOnlyAlongASideThatTwoPolygonsShare) {
+  const lp::Polygon lane{{{1, 1}, {6, 1}, {7, 3}, {1, 3}}};
+  const std::vector<lp::Polygon> neighbours = {
+      {{{6, 1}, {9, 1}, {9, 3}, {7, 3}}},      // Beyond the side,
+      {{{7, 3}, {9, 3}, {9, 1}, {6, 1}}},      // the same, wound the other way,
+      {{{6, 1}, {6.6, 1.9}, {7, 3}}},          // a sliver,
+      {{{6, 1}, {7, 3}, {4, 2}}},              // on the lane's own side,
+      {{{6.01, 1}, {9, 1}, {9, 3}, {7, 3}}}};  // and with a wedge between.
+  std::mt19937 random(1);
+  std::uniform_real_distribution<double> unit(0, 1);
+  std::vector<int> bridged(neighbours.size());
+  for (std::size_t n = 0; n < neighbours.size(); ++n) {
+    lp::Workspace<2> space;
+    space.add_region("lane", lane);
+    space.add_region("next", neighbours[n]);
+    const lp::detail::Labelling<2> labelling(space, lp::Letter(3));
+    for (int i = 0; i < 300; ++i) {
+      const double along = 1.2 * unit(random) - 0.1;
+      const lp::Point<2> on_side(6 + along, 1 + 2 * along);
+      const lp::Point<2> half = lp::Point<2>::Constant(0.3 * std::pow(unit(random), 2));
+      const auto letters = *labelling.letters_at_a_glance({on_side - half, on_side + half});
+      if (lp::detail::has(letters, lp::Letter())) continue;
+      ++bridged[n];
+      for (int k = 0; k < 200; ++k) {
+        const lp::Point<2> p =
+            on_side + half.x() * lp::Point<2>(2 * unit(random) - 1, 2 * unit(random) - 1);
+        ASSERT_LE(std::min(distance(lane, p), distance(neighbours[n], p)), 1e-15) << n;
+      }
+    }
+  }
+  EXPECT_GT(std::min(bridged[0], bridged[1]), 150);
+  EXPECT_GT(bridged[2], 10);
+  EXPECT_EQ(bridged[3] + bridged[4], 0);
 }
 
 /// Whatever the field calls clear must be so at every point.

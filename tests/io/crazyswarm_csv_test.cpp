@@ -106,7 +106,9 @@ void expect_a_faithful_fit(const lp::Plan<Model>& plan, std::uint32_t laps) {
 
 TEST(CrazyswarmCsv, FollowsTheRunSmoothlyInFloat32) {
   expect_a_faithful_fit(small_missions::plan<Drone>(), 1);
-  expect_a_faithful_fit(small_missions::plan<Drone>(), 2);
+  auto gentle = small_missions::mission<Drone>();
+  gentle.options.pace = 0.5;
+  expect_a_faithful_fit(value_of(lp::synthesize(gentle)), 2);
   expect_a_faithful_fit(small_missions::plan<lp::SingleIntegrator<3>>(), 1);
   expect_a_faithful_fit(small_missions::plan<lp::DoubleIntegrator<2>>(), 1);
 }

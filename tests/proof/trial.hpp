@@ -57,6 +57,14 @@ struct Trial {
   }
 };
 
+using Drone = Trial<lp::detail::PointPilot<lp::SingleIntegrator<2>>>;
+
+template <class Pilot>
+auto meets(Trial<Pilot> trial, const std::string& formula) {
+  trial.mission.formula = formula;
+  return trial.prove();
+}
+
 inline void add_face(PointPatch& patch, const Vector2& slope, const Vector2& through) {
   const Vector2 offset = through - Vector2(patch.center[0], patch.center[1]);
   EXPECT_TRUE(patch.clbf.barrier.terms.add(slope, 1 - slope.dot(offset)));

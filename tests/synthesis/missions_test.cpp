@@ -102,6 +102,25 @@ TEST(Missions, KeepToALaneOfShapesThatTouch) {
   EXPECT_TRUE(plan_and_drive(room.region("dock", box(7.5, 4, 9, 5.5))));
 }
 
+TEST(Missions, KeepToALaneThatSharesASlantedSideWithTheDock) {
+  for (const double gap : {0.0, 1e-9}) {
+    Room room("single_integrator", "lane U dock", 2, 2);
+    room.region("lane", ltlpatch::Polygon{{{1, 1}, {6, 1}, {7, 3}, {1, 3}}});
+    room.region("dock", ltlpatch::Polygon{{{6 + gap, 1}, {7 + gap, 3}, {9, 3}, {9, 1}}});
+    EXPECT_TRUE(gap == 0 ? plan_and_drive(room).has_value() : !plan_scene(room)) << gap;
+  }
+}
+
+TEST(Missions, PassRoomsThatTouchInOrder) {
+  Room room("omnidirectional", "a U (b U G c)", 1, 3);
+  room.region("a", box(0, 0, 3, 6)).region("b", box(3, 0, 6, 6)).region("c", box(6, 0, 10, 6));
+  EXPECT_TRUE(plan_and_drive(room));
+  room.formula = "FG c";
+  room.word = {{{"a"}, {"b"}}, {{"c"}}};
+  // Regions are closed, so their common side is a letter that this word does not have.
+  EXPECT_NE(plan_scene(room).error().message.find("through 'a' and 'b'"), std::string::npos);
+}
+
 TEST(Missions, TellNestedAndOverlappingRegionsApart) {
   Room room("single_integrator", "G F (hall & !desk & !lit) & G F (desk & lit) & G F (lit & !hall)",
             1, 1);

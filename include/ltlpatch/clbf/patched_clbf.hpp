@@ -16,9 +16,9 @@ struct Bump {
     const Real gap = epsilon * epsilon - sqr(1 - h);
     if (h >= 1) {
       value = 1;
-    } else if (gap > Real(1e-12)) {  // Below that, b underflows anyway.
+    } else if (gap > 0) {
       value = exp(1 / (epsilon * epsilon) - 1 / gap);
-      slope = value * 2 * (1 - h) / (gap * gap);
+      slope = value * 2 * (1 - h) / gap / gap;
     }
   }
 };

@@ -5,7 +5,7 @@
 #include <optional>
 #include <vector>
 
-#include "ltlpatch/geometry/containment.hpp"
+#include "ltlpatch/geometry/touching.hpp"
 #include "ltlpatch/geometry/workspace.hpp"
 #include "ltlpatch/ltl/letter.hpp"
 
@@ -143,6 +143,15 @@ class Labelling {
       for (std::size_t k = letters.size(); k-- > 0;)
         include(letters, letters[k] | shapes_[i].names);
       if (letters.size() > most_combinations) return std::nullopt;
+    }
+    if constexpr (D == 2) {
+      if (cell.unsure.size() != 2) return letters;
+      const auto* first = std::get_if<Polygon>(&shapes_[cell.unsure[0]].shape);
+      const auto* second = std::get_if<Polygon>(&shapes_[cell.unsure[1]].shape);
+      // Each unsure shape adds a name, so only a point in neither has the sure names alone.
+      if (first != nullptr && second != nullptr && cover_together(*first, *second, cell.box)) {
+        std::erase(letters, cell.sure);
+      }
     }
     return letters;
   }

@@ -85,8 +85,7 @@ struct FirmwareCurve {
 /// Fits with 2, 3, ... pieces, each time splitting the worst, until the error is within `enough`.
 /// Returns the closest fit of which `acceptable` is true; it has no pieces if there is none.
 inline FirmwareCurve fit_for_firmware(const TimedPath& path, double seconds, double enough,
-                                      const auto& acceptable) {
-  constexpr double smoothing_seconds = 0.06;
+                                      double smoothing_seconds, const auto& acceptable) {
   constexpr double shortest_to_split = 0.5;
   std::vector<double> knots{0, on_knot_grid(seconds / 2), on_knot_grid(seconds)};
   FirmwareCurve best;
@@ -179,8 +178,12 @@ Result<CrazyswarmTrajectory> crazyswarm_csv(const Plan<Model, Pilot>& plan,
   };
   const double spare = run.least_clearance - mission.options.clearance;
   const double seconds = on_knot_grid(run.samples.back().time + 2 * lead);
-  const FirmwareCurve curve =
-      fit_for_firmware(path, seconds, std::min(spare / 2, 0.005), keeps_the_word);
+  FirmwareCurve curve;
+  // Less smoothing cuts corners less, and asks for more acceleration.
+  for (const double smoothing : {0.06, 0.03}) {
+    if (curve.error < spare) break;
+    curve = fit_for_firmware(path, seconds, std::min(spare / 2, 0.005), smoothing, keeps_the_word);
+  }
   if (!(curve.error < spare)) {
     const std::string cause = curve.pieces.empty()
                                   ? "does not pass the same regions as the run"

@@ -47,12 +47,8 @@ class BoundaryNormals {
   }
 
   void add(const Polygon& polygon, const Box<D>& cell) requires(D == 2) {
-    Interval area;
+    const Interval area = signed_area(polygon);
     const Point<2>* a = &polygon.vertices.back();
-    for (const Point<2>& b : polygon.vertices) {
-      area += leftness(polygon.vertices[0], *a, {b, b});
-      a = &b;
-    }
     const Interval turn = area.lower() > 0 ? 1 : area.upper() < 0 ? -1 : Interval::poisoned();
     for (const Point<2>& b : polygon.vertices) {
       if (*a != b && edge_may_meet(*a, b, cell)) {

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <optional>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "ltlpatch/synthesis/brief.hpp"
@@ -136,9 +137,13 @@ class Diagnosis {
         if (!route) continue;
         const Route<D> points = resampled<D>(*route, scenery.scales.fine / 4);
         const Point<D>* tightest = &points[0];
+        Letter before;
         for (const Point<D>& point : points) {
           if (router.room.depth(point) < router.room.depth(*tightest)) tightest = &point;
-          const Letter letter = scenery.labelling->at(point);
+          Letter letter = scenery.labelling->at(point);
+          // Between two regions that touch, both hold.
+          const Letter both = letter | std::exchange(before, letter);
+          if (has(allowed, letter) && has(*scenery.alphabet, both)) letter = both;
           if (has(allowed, letter) || scenery.scales.clearance != scenery_.scales.clearance)
             continue;
           return name + " can be reached only through " + task_.describe(letter) +

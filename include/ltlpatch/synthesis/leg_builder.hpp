@@ -127,6 +127,8 @@ class LegBuilder {
         crossing_between(points[arrival - 1], points[arrival], move.letters.early);
     Letters late = move.letters.late;
     include(late, letter_at(crossing));
+    // The crossing may lie on a side that two regions share.
+    include(late, letter_at(crossing + 1e-3 * (points[arrival - 1] - crossing)));
     const Room<D>& before = atlas_.within(move.letters.early).room;
     const Room<D>& after = atlas_.within(late).room;
     points.resize(arrival);

@@ -22,14 +22,15 @@ double length_of(const Route<D>& route) {
   return sum;
 }
 
-/// The route's corners, and points between them at most `spacing` apart.
+/// The route's corners, and points between them about `spacing` apart, or less.
 template <int D>
 Route<D> resampled(const Route<D>& route, double spacing) {
   Route<D> points{route.front()};
   for (std::size_t i = 1; i < route.size(); ++i) {
     const Point<D> step = route[i] - route[i - 1];
     const int parts = static_cast<int>(std::min(2000.0, std::ceil(step.norm() / spacing)));
-    for (int k = 1; k < parts; ++k) points.push_back(route[i - 1] + step * (double(k) / parts));
+    // Even shares of a symmetric route would fall exactly on boundaries.
+    for (int k = 1; k < parts; ++k) points.push_back(route[i - 1] + step * ((k - 0.0137) / parts));
     points.push_back(route[i]);
   }
   return points;

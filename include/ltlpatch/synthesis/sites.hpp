@@ -44,7 +44,9 @@ class SiteFinder {
   }
 
   [[nodiscard]] bool usable(const Site<D>& site) const {
-    return site.depth > 0 && site.depth >= floor_ && !scenery_.obstacles->buried(site.point);
+    // Where regions only touch, rounding leaves a trace of depth.
+    const double least = std::max(floor_, 1e-6 * scenery_.scales.least);
+    return site.depth > least && !scenery_.obstacles->buried(site.point);
   }
 
   /// `least` is the depth under which no patch can be proved.
