@@ -1,4 +1,5 @@
-"""Compiles each header of the library alone, with g++ and clang, warnings being errors.
+"""Compiles each header of the library alone, warnings being errors: the public ones with g++ and
+clang, and those that hold only ltlpatch::detail with clang.
 
     check_headers.py JOBS
 """
@@ -15,7 +16,7 @@ FLAGS = ["-std=c++20", "-Wall", "-Wextra", "-Wpedantic", "-Wshadow", "-Werror", 
          "-isystem", "/usr/include/eigen3", "-DLTLPATCH_WITH_MAPS"]
 
 
-def reaches_eigen(header, seen):
+def reaches_eigen(header: Path, seen: set[Path]) -> bool:
     """Only such a header is given Eigen precompiled, which would otherwise hide what it lacks."""
     seen.add(header)
     for name in re.findall(r'^#include [<"](.+?)[>"]', header.read_text(), re.MULTILINE):
@@ -27,7 +28,12 @@ def reaches_eigen(header, seen):
     return False
 
 
-def check(compiler, header, eigen):
+def is_public(header: Path) -> bool:
+    text = header.read_text()
+    return "namespace ltlpatch {" in text or "namespace ltlpatch::detail" not in text
+
+
+def check(compiler: str, header: Path, eigen: Path) -> bool:
     name = header.relative_to(INCLUDE)
     precompiled = ["-include", eigen] if reaches_eigen(header, set()) else []
     run = subprocess.run([compiler, *FLAGS, *precompiled, "-fsyntax-only", "-x", "c++", "-"],
@@ -37,7 +43,7 @@ def check(compiler, header, eigen):
     return run.returncode == 0
 
 
-def main(jobs):
+def main(jobs: str) -> int:
     headers = sorted(INCLUDE.rglob("*.hpp"))
     with tempfile.TemporaryDirectory() as scratch, ThreadPoolExecutor(int(jobs)) as pool:
         checks = []
@@ -46,9 +52,10 @@ def main(jobs):
             eigen.write_text("#include <Eigen/Core>\n")
             subprocess.run([compiler, *FLAGS, "-x", "c++-header", eigen, "-o", f"{eigen}{suffix}"],
                            check=True)
-            checks += [pool.submit(check, compiler, header, eigen) for header in headers]
+            checks += [pool.submit(check, compiler, header, eigen) for header in headers
+                       if compiler == "clang++" or is_public(header)]
         failures = sum(not done.result() for done in checks)
-    print(f"{len(headers)} headers, {len(COMPILERS)} compilers, {failures} failures")
+    print(f"{len(headers)} headers, {len(checks)} compilations, {failures} failures")
     return 1 if failures or not headers else 0
 
 

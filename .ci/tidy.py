@@ -16,7 +16,7 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parent.parent
 
 
-def read_flags(build):
+def read_flags(build: str) -> dict[Path, tuple[str, ...]]:
     """For each source that CMake compiles, its definitions and include folders."""
     flags = {}
     for entry in json.loads((Path(build) / "compile_commands.json").read_text()):
@@ -27,12 +27,12 @@ def read_flags(build):
     return flags
 
 
-def tidy(files, flags):
+def tidy(files: list[Path], flags: tuple[str, ...]) -> str:
     """What clang-tidy finds in the files, taken as one translation unit; empty if nothing."""
     with tempfile.NamedTemporaryFile("w", suffix=".cpp") as unit:
         for number, file in enumerate(files):
-            if len(files) > 1:
-                unit.write(f"#undef main\n#define main main_{number}\n")
+            for entry in ("main", "LLVMFuzzerTestOneInput") if len(files) > 1 else ():
+                unit.write(f"#undef {entry}\n#define {entry} {entry}_{number}\n")
             unit.write(f'#include "{file}"\n')
         unit.flush()
         run = subprocess.run(
@@ -42,7 +42,7 @@ def tidy(files, flags):
     return run.stdout + run.stderr if run.returncode != 0 else ""
 
 
-def check(files, flags):
+def check(files: list[Path], flags: tuple[str, ...]) -> bool:
     findings = tidy(files, flags)
     if len(files) > 1 and files[0].suffix == ".cpp" and "[clang-diagnostic-" in findings:
         print(f"{files[0].parent.relative_to(ROOT)}: checking file by file", flush=True)
@@ -51,7 +51,7 @@ def check(files, flags):
     return not findings
 
 
-def main(build, jobs):
+def main(build: str, jobs: str) -> int:
     flags = read_flags(build)
     listed = subprocess.check_output(
         ["git", "ls-files", "--cached", "--others", "--exclude-standard", "*.cpp"],

@@ -64,7 +64,7 @@ std::string mission_pattern(Dice& dice, const Names& names) {
       "F # & F G @", "G(# -> F @) & G F #", "F(# & F G !#) & F @",  "G F # & G F !#",
       "F(# & @)",    "F(# & !@)",           "(F # | F @) & G !obs", "F G # | G F @",
       "# U @",       "F # & G(# -> G !@)",  "F @ & (!@ W #)"};
-  const std::string ordered = pairwise("(!@ U #) & ", names) + "F " + names.back();
+  std::string ordered = pairwise("(!@ U #) & ", names) + "F " + names.back();
   switch (dice.below(14)) {
     case 0:
       return nested("F # & @", "F #", names);

@@ -12,7 +12,7 @@
 #include "ltlpatch/proof/prove.hpp"
 #include "support/input_checks.hpp"
 
-namespace {
+namespace own_model_test {
 
 namespace lp = ltlpatch;
 using namespace input_checks;
@@ -116,4 +116,4 @@ TEST(OwnModel, TableNumbersTheCoordinates) {
             "0.2,0,1.75,0,0,outside,2,0\n");
 }
 
-}  // namespace
+}  // namespace own_model_test

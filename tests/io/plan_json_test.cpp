@@ -7,7 +7,7 @@
 #include "support/input_checks.hpp"
 #include "support/small_missions.hpp"
 
-namespace {
+namespace plan_json_test {
 
 namespace lp = ltlpatch;
 using namespace input_checks;
@@ -201,4 +201,4 @@ TEST(SceneMission, GivesTheModelThatTheSceneNames) {
   EXPECT_TRUE(refused(lp::visit_mission(scene, is_spacecraft), "no bundled model"));
 }
 
-}  // namespace
+}  // namespace plan_json_test

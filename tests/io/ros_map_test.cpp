@@ -8,7 +8,7 @@
 
 #include "support/input_checks.hpp"
 
-namespace {
+namespace ros_map_test {
 
 namespace lp = ltlpatch;
 using namespace input_checks;
@@ -235,4 +235,4 @@ TEST(RosMap, ReadsPublicMapsAsPillowDoes) {
   }
 }
 
-}  // namespace
+}  // namespace ros_map_test

@@ -7,7 +7,7 @@
 
 #include "support/input_checks.hpp"
 
-namespace {
+namespace scene_json_test {
 
 namespace lp = ltlpatch;
 using namespace input_checks;
@@ -226,4 +226,4 @@ TEST(SceneJson, FindsItsMapAndPassesOnWarnings) {
   EXPECT_EQ(scene->warnings.size(), 1U);
 }
 
-}  // namespace
+}  // namespace scene_json_test

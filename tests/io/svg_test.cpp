@@ -9,7 +9,7 @@
 
 #include "ltlpatch/io/svg_workspace.hpp"
 
-namespace {
+namespace svg_test {
 
 namespace svg = ltlpatch::detail::svg;
 
@@ -69,4 +69,4 @@ TEST(Svg, AnyBytesBecomeXmlText) {
             "a&lt;b&gt;&amp; ??\xC3\xBC??");
 }
 
-}  // namespace
+}  // namespace svg_test

@@ -8,7 +8,7 @@
 
 #include "support/input_checks.hpp"
 
-namespace {
+namespace text_file_test {
 
 namespace fs = std::filesystem;
 using namespace input_checks;
@@ -118,4 +118,4 @@ TEST(WriteFiles, SurvivesRunningOutOfSpace) {
   EXPECT_EQ(scratch.get("old"), "old");
 }
 
-}  // namespace
+}  // namespace text_file_test
