@@ -102,7 +102,10 @@ void add_own_steps(const std::string& name, const std::function<Plan<Model>()>& 
     const char* kind = recovery ? "/ltlpatch_recovery" : "/ltlpatch_band";
     add(name + kind, benchmark::kNanosecond, [=](benchmark::State& state) {
       const Plan<Model> plan = make();
-      time_kind(state, plan.mission(), Controller(plan), [&](const auto& moment) {
+      const State<Model> end = simulate(plan, plan.mission().start).samples.back().state;
+      time_kind(state, plan.mission(), Controller(plan), [&](auto& moment) {
+        // In a short chain, only a push out of the last patch can land in another.
+        if (recovery && plan.summary().ends) moment.controller.step(end);
         auto trial = moment.controller;
         if (trial.step(moment.state).status == Status::outside) return false;
         if (trial.pushes() > 0) return recovery;
