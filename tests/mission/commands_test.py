@@ -128,6 +128,15 @@ class Commands(Case):
         self.call(2, "plan", scene, "--out", self.folder, says="would be overwritten")
         self.assertEqual(scene.read_text(), json.dumps(room()))
 
+    def test_export_writes_a_header_but_never_over_its_plan(self):
+        self.call(0, "plan", self.file(room()), "--out", self.out)
+        plan, header = self.out / "plan.json", self.out / "errand.hpp"
+        self.call(0, "export", plan, "--out", header, "--name", "errand")
+        self.assertIn("namespace ltlpatch_plans::errand", header.read_text())
+        before = plan.read_bytes()
+        self.call(2, "export", plan, "--out", plan, says="would be overwritten")
+        self.assertEqual(plan.read_bytes(), before)
+
     def test_check_names_the_condition_and_the_place(self):
         plan = json.loads((KEPT / "plan.json").read_text())
         plan["scene"]["obstacles"].append(ball(0.01, 0.75, 0.75))

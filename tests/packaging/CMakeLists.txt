@@ -17,7 +17,6 @@ while(rest MATCHES "```cpp\r?\n(.*)")
   add_executable(ltlpatch_readme_${count} "${CMAKE_CURRENT_BINARY_DIR}/readme_${count}.cpp")
   target_link_libraries(ltlpatch_readme_${count} PRIVATE ltlpatch_development)
   ltlpatch_add_command_test(readme.${count} ltlpatch_readme_${count})
-  
 endwhile()
 if(count EQUAL 0)
   ltlpatch_add_command_test(readme sh -c "echo 'README.md shows no program' && exit 1")

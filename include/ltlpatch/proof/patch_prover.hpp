@@ -72,11 +72,6 @@ class PatchProver<PointPilot<Model>> {
   PatchProver(const Problem<Model>& problem, const SteeringBounds& steering, double trail)
       : problem_(&problem), steering_(steering), trail_(trail) {}
 
-  static Error error_at(const PointPatch<D>& patch, Finding finding) {
-    for (int k = 0; k < D; ++k) finding.where[k] += patch.center[k];
-    return error_of(finding);
-  }
-
   [[nodiscard]] Result<PatchLetters> with_crossings(PatchLetters result, const PointPatch<D>& patch,
                                                     const ConvexSet<D>& footprint,
                                                     const Effort& effort) const {
@@ -88,11 +83,14 @@ class PatchProver<PointPilot<Model>> {
     const Letter at_center = problem_->labelling.at(footprint.origin());
     for (std::size_t name = 0; name < changing.size(); ++name) {
       if (!changing[name]) continue;
-      const Finding finding =
+      Finding finding =
           check_one_way(patch, footprint, steering_, problem_->labelling, name, at_center[name],
                         problem_->mission.options.control_period, effort);
       result.boxes += finding.boxes;
-      if (finding.verdict != Verdict::proved) return error_at(patch, finding);
+      if (finding.verdict != Verdict::proved) {
+        for (int k = 0; k < D; ++k) finding.where[k] += patch.center[k];
+        return error_of(finding);
+      }
       (at_center[name] ? result.never_left : result.never_entered).set(name);
     }
     return result;

@@ -74,9 +74,9 @@ class PointPatcher {
     double pad = purpose == Purpose::cover
                      ? std::min((extent.max - extent.min).norm(), 100 * scales_.preferred)
                      : 10 * scales_.preferred;
+    const double shell = least_shell_width(steering_.bounds, options().control_period);
     for (int round = 0; round < 10 && depth > 0; ++round) {
       const double usable = std::min(depth, pad);
-      const double shell = least_shell_width(steering_.bounds, options().control_period);
       const double natural = std::max(0.85 * usable - shell / 2, 0.4 * usable);
       // A start may lie in the band, so it need not set the patch's size.
       const double unit =
