@@ -1,4 +1,4 @@
-# Each folder's *_test.cpp files make one program, build/tests/<folder>_test, and one CTest test.
+# The *_test.cpp files in and under each folder make one program, build/tests/<folder>_test.
 # A folder that needs more brings its own CMakeLists.txt.
 
 find_package(GTest QUIET NO_MODULE)
@@ -47,7 +47,7 @@ foreach(folder IN LISTS folders)
   if(EXISTS "${CMAKE_CURRENT_SOURCE_DIR}/${folder}/CMakeLists.txt")
     add_subdirectory(${folder})
   else()
-    file(GLOB sources ${folder}/*_test.cpp)
+    file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*_test.cpp)
     ltlpatch_add_tests(${folder} ${sources})
   endif()
 endforeach()

@@ -11,8 +11,8 @@
 
 #include "flight_log.hpp"
 #include "ltlpatch/io/crazyswarm_csv.hpp"
+#include "ltlpatch/io/files/write_files.hpp"
 #include "ltlpatch/io/svg.hpp"
-#include "ltlpatch/io/write_files.hpp"
 #include "ltlpatch/ltlpatch.hpp"
 #include "quadrotor.hpp"
 

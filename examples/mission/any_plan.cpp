@@ -33,13 +33,13 @@ lp::Result<AnyPlan> open_plan(const Arguments& arguments) {
   Console console;
   lp::Options limits;
   console.attach(limits, arguments.time_budget);
-  const lp::detail::Watch watch(limits);
+  const lp::detail::TimeBudget budget(limits);
   const auto json = lp::detail::read_json(arguments.file, lp::detail::plan_format::limits);
   if (!json) return json.error();
   const auto description = lp::detail::plan_format::described_model(*json);
   if (!description) return lp::detail::at(arguments.file, description.error());
   return lp::detail::visit_model(*description, [&](const auto& model) {
-    return as_any(lp::detail::plan_from_json(model, *json, watch), arguments.file);
+    return as_any(lp::detail::plan_from_json(model, *json, budget), arguments.file);
   });
 }
 

@@ -8,8 +8,8 @@
 
 #include "commands.hpp"
 #include "console.hpp"
+#include "ltlpatch/io/files/write_files.hpp"
 #include "ltlpatch/io/scene_mission.hpp"
-#include "ltlpatch/io/write_files.hpp"
 #include "ltlpatch/proof/plan.hpp"
 
 namespace mission {

@@ -9,7 +9,7 @@
 #include <unistd.h>
 #endif
 
-#include "ltlpatch/proof/options.hpp"
+#include "ltlpatch/mission/options.hpp"
 
 namespace mission {
 

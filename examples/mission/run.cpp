@@ -10,7 +10,7 @@
 #include "any_plan.hpp"
 #include "claims.hpp"
 #include "ltlpatch/io/csv.hpp"
-#include "ltlpatch/io/json_text.hpp"
+#include "ltlpatch/io/json/json_text.hpp"
 #include "ltlpatch/io/svg.hpp"
 
 namespace mission {

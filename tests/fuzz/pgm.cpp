@@ -1,5 +1,5 @@
 #include "fuzz.hpp"
-#include "ltlpatch/io/grey_image.hpp"
+#include "ltlpatch/io/maps/grey_image.hpp"
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   const std::string_view bytes = fuzz::as_text(data, size);

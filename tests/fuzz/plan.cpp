@@ -12,7 +12,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   const auto model = json ? plan_format::described_model(*json) : json.error();
   if (!model || !describes<Drone>(*model)) return 0;
   const ltlpatch::Options limits{.time_budget = 1};
-  const auto plan = plan_from_json(model_of<Drone>(*model), *json, Watch(limits));
+  const auto plan = plan_from_json(model_of<Drone>(*model), *json, TimeBudget(limits));
   if (!plan) return 0;
   fuzz::require(static_cast<bool>(plan_text(*plan)), "a loaded plan can be saved");
 

@@ -1,4 +1,4 @@
-file(GLOB sources CONFIGURE_DEPENDS *_test.cpp)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *_test.cpp)
 ltlpatch_add_tests(io ${sources})
 
 # export_header_test.cpp compiles the headers that it exports.

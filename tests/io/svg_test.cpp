@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-#include "ltlpatch/io/svg_workspace.hpp"
+#include "ltlpatch/io/pictures/svg_workspace.hpp"
 
 namespace svg_test {
 

@@ -1,4 +1,4 @@
-#include "ltlpatch/io/text_file.hpp"
+#include "ltlpatch/io/files/text_file.hpp"
 
 #include <gtest/gtest.h>
 #include <sys/resource.h>

@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-#include "ltlpatch/math/spelling.hpp"
+#include "ltlpatch/text/spelling.hpp"
 #include "reference.hpp"
 
 namespace {

@@ -22,10 +22,10 @@ TEST(BranchAndBound, ProvesNothingOnceItMustStop) {
   };
   const std::atomic<bool> cancel = true;
   const lp::Options options{.cancel = &cancel};
-  const lp::detail::Watch watch(options);
+  const lp::detail::TimeBudget budget(options);
   EXPECT_EQ(search(1e-4, {}), Verdict::proved);
   EXPECT_EQ(search(1e-4, {nullptr, 1000}), Verdict::undecided);
-  EXPECT_EQ(search(1e-4, {&watch}), Verdict::undecided);
+  EXPECT_EQ(search(1e-4, {&budget}), Verdict::undecided);
   EXPECT_EQ(search(0, {}, 0), Verdict::undecided);
   const auto nowhere = lp::detail::branch_and_bound(
       "", Cell(lp::Interval(0, 1), lp::Interval(0, 1)), [](const Cell&) { return false; },

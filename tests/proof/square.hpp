@@ -68,7 +68,7 @@ Trial<lp::detail::StatePilot<Plant, Square<Law>>> settle(const Law& law = vertex
 template <class Pilot>
 lp::Finding finding_on(const Trial<Pilot>& t, const std::string& words) {
   const auto findings =
-      lp::examine(t.mission.model, t.draft.patches[0], t.draft.patches[1], t.mission.options);
+      lp::examine(t.mission.model, t.unproved.patches[0], t.unproved.patches[1], t.mission.options);
   for (const lp::Finding& finding : *findings) {
     if (finding.condition.find(words) != std::string::npos) return finding;
   }

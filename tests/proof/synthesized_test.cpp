@@ -22,16 +22,16 @@ void expect_each_spoiling_to_fail(const Model& model) {
   mission.workspace.add_region("wet", lp::Ball<2>{{0.5, 5.5}, 0.3});
   const auto plan = lp::synthesize(mission);
   ASSERT_TRUE(accepted(plan));
-  const Trial<lp::detail::PointPilot<Model>> good{mission, certificate_of(*plan).data.draft};
+  const Trial<lp::detail::PointPilot<Model>> good{mission, certificate_of(*plan).data.unproved};
   ASSERT_TRUE(accepted(good.prove()));
 
-  for (std::size_t p = 0; p < good.draft.patches.size(); ++p) {
-    const PointPatch& patch = good.draft.patches[p];
+  for (std::size_t p = 0; p < good.unproved.patches.size(); ++p) {
+    const PointPatch& patch = good.unproved.patches[p];
     const lp::Ball<2> speck{{patch.center[0], patch.center[1]}, 1e-6};
     EXPECT_FALSE(good.with([&](auto& t) { t.mission.workspace.add_obstacle(speck); })) << p;
     EXPECT_FALSE(good.with([&](auto& t) { t.mission.workspace.add_region("wet", speck); })) << p;
     EXPECT_TRUE(refused(good.with([&](auto& t) {
-      auto& wide = t.draft.patches[p];
+      auto& wide = t.unproved.patches[p];
       for (int i = 0; i < wide.clbf.barrier.terms.count; ++i) {
         wide.clbf.barrier.terms.offset[i] -= 3 * std::hypot(wide.clbf.barrier.terms.slope[0][i],
                                                             wide.clbf.barrier.terms.slope[1][i]);
@@ -60,9 +60,9 @@ void expect_each_spoiling_to_fail(const Model& model) {
             if (seen++ == target) number = bad;
           }
         };
-        lp::detail::each_number(t.draft.pilot, spoil);
-        lp::detail::each_number(t.draft.patches.front(), spoil);
-        lp::detail::each_number(t.draft.patches.back(), spoil);
+        lp::detail::each_number(t.unproved.pilot, spoil);
+        lp::detail::each_number(t.unproved.patches.front(), spoil);
+        lp::detail::each_number(t.unproved.patches.back(), spoil);
       });
       refusals += spoilt ? 0 : 1;
       for (int i = 0; spoilt && i < 100; ++i) {

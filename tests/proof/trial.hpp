@@ -40,13 +40,14 @@ struct Trial {
   using Plan = lp::Plan<Model, Pilot>;
 
   lp::Mission<Model> mission;
-  lp::detail::Draft<Pilot> draft;
+  lp::detail::UnprovedPlan<Pilot> unproved;
   lp::detail::History history{};
 
   [[nodiscard]] lp::Result<Plan> prove() const {
     auto problem = lp::detail::Problem<Model>::make(mission);
     if (!problem) return problem.error();
-    return lp::detail::Prover::prove(*problem, draft, history, lp::detail::Watch(mission.options));
+    return lp::detail::Prover::prove(*problem, unproved, history,
+                                     lp::detail::TimeBudget(mission.options));
   }
 
   /// The proof of a copy that `change` has altered.

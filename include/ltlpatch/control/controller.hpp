@@ -30,7 +30,7 @@ constexpr const char* name_of(Status status) noexcept {
 
 /// A controller's place in its mission, to be handed to `replan`. Its members are private in all
 /// but name.
-using Progress = detail::Milestone;
+using Progress = detail::MissionProgress;
 
 /// A proved plan, its copy in float, or an exported header.
 template <class T>

@@ -57,13 +57,13 @@ struct IndexNode {
 };
 
 /// How far a controller has come. `replan` takes it, and so learns what is done and what is open.
-struct Milestone {
+struct MissionProgress {
   std::uint64_t plan = 0;  ///< The plan's fingerprint.
   std::uint32_t patch = no_patch;
   std::uint32_t laps = 0;  ///< In this plan.
   bool displaced = false;  ///< Pushed out of `patch`, and in no other.
 
-  bool operator==(const Milestone&) const = default;
+  bool operator==(const MissionProgress&) const = default;
 
   static constexpr void each_field(auto& self, auto&& visit) {
     visit("plan", self.plan);
@@ -82,7 +82,7 @@ struct PlanView {
   std::span<const IndexNode<Pilot::coordinates, typename Pilot::Real>> index;
   std::span<const std::uint32_t> leg_roots;  ///< Per leg, its root in `index`.
   std::uint64_t fingerprint = 0;
-  Milestone resumes;  ///< Where a controller must stand to adopt this plan.
+  MissionProgress resumes;  ///< Where a controller must stand to adopt this plan.
 };
 
 }  // namespace ltlpatch::detail

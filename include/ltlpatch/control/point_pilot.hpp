@@ -107,7 +107,7 @@ struct PointPilot {
     if (!patch.within_reach(offset)) return reading;
     const Real highest = patch.clbf.barrier.terms.highest(offset);
     if constexpr (lags) {
-      if (!(highest <= 1 + patch.margin && at.slow_enough && holds_position(patch, at))) {
+      if (!(highest <= 1 + patch.margin && at.slow_enough && contains_position(patch, at))) {
         return reading;
       }
     }
@@ -163,7 +163,7 @@ struct PointPilot {
     return {value.barrier <= 1 + patch.margin, false, offset, value.direction, highest, value.bump};
   }
 
-  [[nodiscard]] bool holds_position(const Patch& patch, const Sample& at) const noexcept {
+  [[nodiscard]] bool contains_position(const Patch& patch, const Sample& at) const noexcept {
     const Place offset = at.position - as_vector<Real>(patch.center);
     const auto& faces = patch.clbf.barrier.terms;
     if (faces.highest(offset) <= 1 + patch.margin) return true;

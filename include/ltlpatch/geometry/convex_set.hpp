@@ -199,7 +199,7 @@ class ConvexSet {
   [[nodiscard]] bool misses(const Box<D>& cell) const { return clears(piece_of(cell), 0); }
 
   /// A guess, in plain arithmetic, whether the polytope holds the whole cell.
-  [[nodiscard]] bool seems_to_hold(const Box<D>& cell) const {
+  [[nodiscard]] bool seems_to_contain(const Box<D>& cell) const {
     const Piece<D> piece = piece_of(cell);
     return std::all_of(faces_.begin(), faces_.end(), [&](const HalfSpace<D>& face) {
       return -piece.template lowest<double>(-face.normal, origin_) <= face.bound;

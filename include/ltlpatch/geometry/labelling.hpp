@@ -169,13 +169,13 @@ class Labelling {
       const Cell cell = sort(std::move(queue.front()), box);
       const Point<D> middle = (box.min + box.max) / 2;
       const bool last = done >= budget || cell.unsure.empty() ||
-                        (cell.unsure.size() == 1 && (set == nullptr || set->seems_to_hold(box)));
+                        (cell.unsure.size() == 1 && (set == nullptr || set->seems_to_contain(box)));
       if (last || cell.unsure.size() <= 3) {
         const std::optional<Letters> possible = combinations(cell);
         if (!possible) return std::nullopt;
         if (last) {
           for (const Letter& letter : *possible) include(found, letter);
-        } else if (set == nullptr || set->seems_to_hold({middle, middle})) {
+        } else if (set == nullptr || set->seems_to_contain({middle, middle})) {
           include(found, at(middle));
         }
         if (has_all(found, *possible)) continue;

@@ -14,7 +14,7 @@
 
 #include "ltlpatch/geometry/workspace.hpp"
 #include "ltlpatch/math/result.hpp"
-#include "ltlpatch/math/valid_utf8.hpp"
+#include "ltlpatch/text/valid_utf8.hpp"
 
 namespace ltlpatch::detail {
 

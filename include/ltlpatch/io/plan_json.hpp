@@ -10,10 +10,10 @@
 #include <utility>
 #include <vector>
 
-#include "ltlpatch/io/json_text.hpp"
-#include "ltlpatch/io/plan_format.hpp"
+#include "ltlpatch/io/files/write_files.hpp"
+#include "ltlpatch/io/json/json_text.hpp"
+#include "ltlpatch/io/json/plan_format.hpp"
 #include "ltlpatch/io/scene_mission.hpp"
-#include "ltlpatch/io/write_files.hpp"
 #include "ltlpatch/proof/prover.hpp"
 
 namespace ltlpatch {
@@ -76,7 +76,7 @@ Outcome check_formula(const Mission<Model>& mission) {
 template <ControlAffine Model, Piloting Pilot>
 Result<std::string> plan_text(const Plan<Model, Pilot>& plan) {
   const Certificate<Pilot>& proved = certificate_of(plan);
-  const Draft<Pilot>& draft = proved.data.draft;
+  const UnprovedPlan<Pilot>& unproved = proved.data.unproved;
   const Mission<Model>& mission = plan.mission();
   Json scene = scene_to_json(scene_of(mission));
   scene["model"] = model_to_json(mission.model);
@@ -85,7 +85,7 @@ Result<std::string> plan_text(const Plan<Model, Pilot>& plan) {
   if (fault) return at("the plan's scene can't be saved", *fault);
 
   Json pilot = Json::object();
-  each_setting(draft.pilot, [&](const char* name, const auto& member) {
+  each_setting(unproved.pilot, [&](const char* name, const auto& member) {
     pilot[name] = record_json::write(member);
   });
   Json json = {{"format", plan_format::name},
@@ -93,10 +93,10 @@ Result<std::string> plan_text(const Plan<Model, Pilot>& plan) {
                {"scene", std::move(scene)},
                {"tuning", plan_format::write_tuning(mission.options.tuning)},
                {"pilot", std::move(pilot)},
-               {"patches", record_json::write(draft.patches)},
-               {"links", record_json::write(draft.links)},
+               {"patches", record_json::write(unproved.patches)},
+               {"links", record_json::write(unproved.links)},
                {"history", nullptr}};
-  if (!proved.history.empty() || !(proved.history.milestone == Milestone{})) {
+  if (!proved.history.empty() || !(proved.history.resumes == MissionProgress{})) {
     json["history"] = plan_format::write_history(proved.history, region_names(mission.workspace));
   }
   std::string text = json_text(json);
@@ -110,7 +110,7 @@ Result<std::string> plan_text(const Plan<Model, Pilot>& plan) {
 /// Reads a plan strictly and proves it. Errors name no file.
 template <ControlAffine Model, Piloting Pilot = DefaultPilot<Model>>
 Result<Plan<Model, Pilot>> plan_from_json(const Model& model, const Json& json,
-                                          const Watch& watch) try {
+                                          const TimeBudget& budget) try {
   std::optional<Error> fault;
   const JsonField root(json, fault);
   plan_format::check_header(root);
@@ -122,15 +122,15 @@ Result<Plan<Model, Pilot>> plan_from_json(const Model& model, const Json& json,
   root["scene"].require(check_formula(*mission));
   mission->options.tuning = plan_format::read_tuning(root["tuning"]);
 
-  Draft<Pilot> draft{blank_pilot<Pilot>(model), {}, {}};
+  UnprovedPlan<Pilot> unproved{blank_pilot<Pilot>(model), {}, {}};
   std::vector<std::string> settings;
-  each_setting(draft.pilot, [&](const char* name, auto&) { settings.emplace_back(name); });
+  each_setting(unproved.pilot, [&](const char* name, auto&) { settings.emplace_back(name); });
   root["pilot"].allow_keys(settings);
-  each_setting(draft.pilot, [&](const char* name, auto& member) {
+  each_setting(unproved.pilot, [&](const char* name, auto& member) {
     record_json::read(root["pilot"][name], member);
   });
-  record_json::read(root["patches"], draft.patches);
-  record_json::read(root["links"], draft.links);
+  record_json::read(root["patches"], unproved.patches);
+  record_json::read(root["links"], unproved.links);
   History history;
   if (!root["history"].json().is_null()) {
     history = plan_format::read_history(root["history"], region_names(mission->workspace));
@@ -139,8 +139,8 @@ Result<Plan<Model, Pilot>> plan_from_json(const Model& model, const Json& json,
 
   auto problem = Problem<Model>::make(*std::move(mission));
   if (!problem) return problem.error();
-  watch.report("proving " + std::to_string(draft.patches.size()) + " patches");
-  return Prover::prove(*std::move(problem), std::move(draft), std::move(history), watch);
+  budget.report("proving " + std::to_string(unproved.patches.size()) + " patches");
+  return Prover::prove(*std::move(problem), std::move(unproved), std::move(history), budget);
 } catch (const std::bad_alloc&) {
   return bad_input("there is not enough memory to hold the plan");
 }
@@ -164,7 +164,7 @@ Result<Plan<Model, Pilot>> load_plan(const Model& model, const std::filesystem::
   const Result<detail::Json> json = detail::read_json(path, detail::plan_format::limits);
   if (!json) return json.error();
   const Options no_limits;
-  auto plan = detail::plan_from_json<Model, Pilot>(model, *json, detail::Watch(no_limits));
+  auto plan = detail::plan_from_json<Model, Pilot>(model, *json, detail::TimeBudget(no_limits));
   if (!plan) return detail::at(detail::show_path(path), plan.error());
   return plan;
 }

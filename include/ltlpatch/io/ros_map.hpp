@@ -14,9 +14,9 @@
 
 #include "ltlpatch/geometry/occupancy_grid.hpp"
 #include "ltlpatch/geometry/validate.hpp"
-#include "ltlpatch/io/grey_image.hpp"
-#include "ltlpatch/io/map_yaml.hpp"
-#include "ltlpatch/io/text_file.hpp"
+#include "ltlpatch/io/files/text_file.hpp"
+#include "ltlpatch/io/maps/grey_image.hpp"
+#include "ltlpatch/io/maps/map_yaml.hpp"
 #include "ltlpatch/math/result.hpp"
 
 namespace ltlpatch {

@@ -12,9 +12,9 @@
 #include <vector>
 
 #include "ltlpatch/geometry/validate.hpp"
+#include "ltlpatch/io/json/strict_json.hpp"
+#include "ltlpatch/io/json/workspace_json.hpp"
 #include "ltlpatch/io/scene.hpp"
-#include "ltlpatch/io/strict_json.hpp"
-#include "ltlpatch/io/workspace_json.hpp"
 
 namespace ltlpatch {
 namespace detail {

@@ -11,12 +11,12 @@
 #include <variant>
 
 #include "ltlpatch/io/scene.hpp"
+#include "ltlpatch/mission/mission.hpp"
 #include "ltlpatch/models/differential_drive.hpp"
 #include "ltlpatch/models/double_integrator.hpp"
 #include "ltlpatch/models/omnidirectional.hpp"
 #include "ltlpatch/models/single_integrator.hpp"
 #include "ltlpatch/models/spacecraft.hpp"
-#include "ltlpatch/proof/mission.hpp"
 
 namespace ltlpatch {
 namespace detail {

@@ -8,8 +8,8 @@
 #include <vector>
 
 #include "ltlpatch/io/model_names.hpp"
-#include "ltlpatch/io/svg_inputs.hpp"
-#include "ltlpatch/io/svg_plan.hpp"
+#include "ltlpatch/io/pictures/svg_inputs.hpp"
+#include "ltlpatch/io/pictures/svg_plan.hpp"
 #include "ltlpatch/simulation/simulate.hpp"
 
 namespace ltlpatch {

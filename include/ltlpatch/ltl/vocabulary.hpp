@@ -10,7 +10,7 @@
 #include "ltlpatch/ltl/lexer.hpp"
 #include "ltlpatch/ltl/syntax.hpp"
 #include "ltlpatch/math/result.hpp"
-#include "ltlpatch/math/spelling.hpp"
+#include "ltlpatch/text/spelling.hpp"
 
 namespace ltlpatch::detail {
 

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "ltlpatch/math/interval.hpp"
-#include "ltlpatch/proof/watch.hpp"
+#include "ltlpatch/mission/time_budget.hpp"
 
 namespace ltlpatch {
 
@@ -30,7 +30,7 @@ enum class Witness {
 };
 
 struct Effort {
-  const Watch* watch = nullptr;
+  const TimeBudget* budget = nullptr;
   std::size_t most_boxes = 2'000'000;
 };
 
@@ -61,7 +61,7 @@ Finding branch_and_bound(std::string condition, const Vector<Interval, N>& domai
     // Now and then: no splitting helps if the check fails at a single point, as it does on NaN.
     const bool stops =
         finding.boxes % 256 == 0 &&
-        ((effort.watch != nullptr && effort.watch->expired()) || !holds(middle_of(box)));
+        ((effort.budget != nullptr && effort.budget->expired()) || !holds(middle_of(box)));
     const bool spent = stops || axes.empty() || splits >= most_splits ||
                        finding.boxes + queue.size() > effort.most_boxes;
     const Witness witness = spent || splits % N == 0 ? probe(middle_of(box)) : Witness::silent;

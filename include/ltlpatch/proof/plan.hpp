@@ -5,10 +5,10 @@
 #include <vector>
 
 #include "ltlpatch/control/controller.hpp"
+#include "ltlpatch/mission/problem.hpp"
 #include "ltlpatch/proof/default_pilot.hpp"
+#include "ltlpatch/proof/language/traces.hpp"
 #include "ltlpatch/proof/plan_data.hpp"
-#include "ltlpatch/proof/problem.hpp"
-#include "ltlpatch/proof/traces.hpp"
 
 namespace ltlpatch {
 

@@ -12,7 +12,7 @@ namespace ltlpatch::detail {
 
 /// A plan as it is proposed or read from a file. Nothing in it is trusted.
 template <Piloting Pilot>
-struct Draft {
+struct UnprovedPlan {
   Pilot pilot;
   std::vector<typename Pilot::Patch> patches;
   std::vector<Link> links;
@@ -43,16 +43,17 @@ struct PlanData {
   using Pilot = PilotType;
   using Node = IndexNode<Pilot::coordinates, typename Pilot::Real>;
 
-  Draft<Pilot> draft;
-  Milestone resumes;
+  UnprovedPlan<Pilot> unproved;
+  MissionProgress resumes;
   std::vector<Node> index;
   std::vector<std::uint32_t> leg_roots;
   std::uint64_t fingerprint = 0xcbf29ce484222325;
 
-  PlanData(Draft<Pilot> proved, const Milestone& after) : draft(std::move(proved)), resumes(after) {
-    const auto size = static_cast<std::uint32_t>(draft.links.size());
+  PlanData(UnprovedPlan<Pilot> proved, const MissionProgress& after)
+      : unproved(std::move(proved)), resumes(after) {
+    const auto size = static_cast<std::uint32_t>(unproved.links.size());
     for (std::uint32_t first = 0, end = 0; first < size; first = end) {
-      while (end < size && draft.links[end].leg == draft.links[first].leg) ++end;
+      while (end < size && unproved.links[end].leg == unproved.links[first].leg) ++end;
       leg_roots.push_back(static_cast<std::uint32_t>(index.size()));
       add_tree(first, end);
     }
@@ -60,13 +61,14 @@ struct PlanData {
       fingerprint = std::rotl(fingerprint, 23) ^ std::bit_cast<std::uint64_t>(double(number));
       fingerprint *= 0x100000001b3;
     };
-    each_number(draft.patches, mix);
-    each_number(draft.links, mix);
+    each_number(unproved.patches, mix);
+    each_number(unproved.links, mix);
     each_number(resumes, mix);
   }
 
   [[nodiscard]] PlanView<Pilot> view() const {
-    return {&draft.pilot, draft.patches, draft.links, index, leg_roots, fingerprint, resumes};
+    return {&unproved.pilot, unproved.patches, unproved.links, index,
+            leg_roots,       fingerprint,      resumes};
   }
 
  private:
@@ -76,7 +78,7 @@ struct PlanData {
     index.emplace_back();
     Node node;
     if (end - first == 1) {
-      const auto& patch = draft.patches[first];
+      const auto& patch = unproved.patches[first];
       node.patch = first;
       for (int k = 0; k < Pilot::coordinates; ++k) {
         node.min[k] = patch.center[k] - patch.reach[k];

@@ -18,8 +18,8 @@ Result<std::vector<Finding>> examine(const Model& model,
   if (auto sound = detail::check_arithmetic(); !sound) return sound.error();
   if (auto valid = detail::validate(model); !valid) return valid.error();
   if (auto valid = detail::validate(options, Model::states); !valid) return valid.error();
-  const detail::Watch watch(options);
-  return detail::StatePatchProof(model, patch, next, options, {&watch}).findings(true);
+  const detail::TimeBudget budget(options);
+  return detail::StatePatchProof(model, patch, next, options, {&budget}).findings(true);
 }
 
 /// Proves a plan whose legs are chains of the user's own patches. Each chain ends in a patch that
@@ -28,23 +28,24 @@ Result<std::vector<Finding>> examine(const Model& model,
 template <ControlAffine Model, std::copy_constructible PatchType>
 Result<Plan<Model, detail::StatePilot<Model, PatchType>>> prove(
     const Mission<Model>& mission, const LassoWord<std::vector<PatchType>>& legs) {
-  const detail::Watch watch(mission.options);
+  const detail::TimeBudget budget(mission.options);
   auto problem = detail::Problem<Model>::make(mission);
   if (!problem) return problem.error();
   if (legs.cycle.empty()) return detail::bad_input("the legs' cycle is empty");
-  detail::Draft<detail::StatePilot<Model, PatchType>> draft{{mission.model, {}}, {}, {}};
+  detail::UnprovedPlan<detail::StatePilot<Model, PatchType>> unproved{{mission.model, {}}, {}, {}};
   std::uint32_t cycle_start = 0;
   for (std::uint32_t leg = 0; leg < legs.size(); ++leg) {
     if (legs[leg].empty()) return detail::bad_input("leg " + std::to_string(leg) + " has no patch");
-    if (leg == legs.prefix.size()) cycle_start = static_cast<std::uint32_t>(draft.links.size());
+    if (leg == legs.prefix.size()) cycle_start = static_cast<std::uint32_t>(unproved.links.size());
     for (const PatchType& patch : legs[leg]) {
-      draft.patches.push_back(patch);
-      draft.links.push_back(
-          {static_cast<std::uint32_t>(draft.patches.size()), leg, 0, 0, leg == 0});
+      unproved.patches.push_back(patch);
+      unproved.links.push_back(
+          {static_cast<std::uint32_t>(unproved.patches.size()), leg, 0, 0, leg == 0});
     }
   }
-  draft.links.back().next = legs.cycle.size() == 1 ? draft.links.back().next - 1 : cycle_start;
-  return detail::Prover::prove(*std::move(problem), std::move(draft), {}, watch);
+  unproved.links.back().next =
+      legs.cycle.size() == 1 ? unproved.links.back().next - 1 : cycle_start;
+  return detail::Prover::prove(*std::move(problem), std::move(unproved), {}, budget);
 }
 
 }  // namespace ltlpatch

@@ -4,8 +4,8 @@
 #include <string>
 #include <vector>
 
-#include "ltlpatch/proof/language.hpp"
-#include "ltlpatch/proof/patch_prover.hpp"
+#include "ltlpatch/proof/language/language.hpp"
+#include "ltlpatch/proof/patches/patch_prover.hpp"
 #include "ltlpatch/proof/plan.hpp"
 
 namespace ltlpatch::detail {
@@ -40,7 +40,7 @@ inline Outcome check_history(const History& history) {
   const auto& nodes = history.graph.nodes;
   // A plan that is adopted under way must answer for the way.
   bool fits = history.empty() == history.ends.empty() &&
-              (!history.empty() || history.milestone.patch == no_patch);
+              (!history.empty() || history.resumes.patch == no_patch);
   for (const std::uint32_t end : history.ends)
     fits = fits && end < nodes.size() && nodes[end].letter;
   for (const auto& node : nodes) {
@@ -71,38 +71,39 @@ struct Prover {
   /// `summary` brings the search's figures; the proof adds its own.
   template <Piloting Pilot, ControlAffine Model = typename Pilot::Model>
   static Result<Plan<Model, Pilot>> prove(std::shared_ptr<const Problem<Model>> problem,
-                                          Draft<Pilot> draft, History history, const Watch& watch,
-                                          Summary summary = {}) {
-    const double began = watch.seconds();
+                                          UnprovedPlan<Pilot> unproved, History history,
+                                          const TimeBudget& budget, Summary summary = {}) {
+    const double began = budget.seconds();
     if (auto sound = check_arithmetic(); !sound) return sound.error();
-    if (auto fits = check_links(draft.links, draft.patches.size()); !fits) return fits.error();
+    if (auto fits = check_links(unproved.links, unproved.patches.size()); !fits)
+      return fits.error();
     if (auto fits = check_history(history); !fits) return fits.error();
     // The controller runs the mission's own model, whatever the draft holds.
-    draft.pilot.model = problem->mission.model;
-    draft.pilot.bounds = problem->mission.model.input_box;
+    unproved.pilot.model = problem->mission.model;
+    unproved.pilot.bounds = problem->mission.model.input_box;
 
-    const auto prover = PatchProver<Pilot>::make(*problem, draft.pilot);
+    const auto prover = PatchProver<Pilot>::make(*problem, unproved.pilot);
     if (!prover) return prover.error();
     std::vector<PatchLetters> letters;
-    for (std::size_t p = 0; p < draft.patches.size(); ++p) {
-      const Link& link = draft.links[p];
+    for (std::size_t p = 0; p < unproved.patches.size(); ++p) {
+      const Link& link = unproved.links[p];
       const auto place = [&] {
         return "leg " + std::to_string(link.leg) + ", patch " + std::to_string(p) + " at " +
-               show(draft.patches[p].center);
+               show(unproved.patches[p].center);
       };
       auto proved =
-          prover->prove(draft.patches[p], draft.patches[link.next], link.one_way, {&watch});
-      if (watch.expired()) return watch.error();
+          prover->prove(unproved.patches[p], unproved.patches[link.next], link.one_way, {&budget});
+      if (budget.expired()) return budget.error();
       if (!proved) return at(place(), proved.error());
-      if (ends_leg(draft.links, p) && proved->letters.size() != 1) {
+      if (ends_leg(unproved.links, p) && proved->letters.size() != 1) {
         return at(place(), undecided("a leg's last patch is not shown to lie in one letter"));
       }
       summary.boxes += proved->boxes;
       letters.push_back(*std::move(proved));
     }
 
-    const TraceGraph traces = traces_of(draft.links, letters, history);
-    if (!reaches_last_patch(traces, draft.patches.size())) {
+    const TraceGraph traces = traces_of(unproved.links, letters, history);
+    if (!reaches_last_patch(traces, unproved.patches.size())) {
       return refuted("no run leads from a start to the last patch");
     }
     const Result<Violations> violations = violations_of(problem->task, traces);
@@ -111,14 +112,14 @@ struct Prover {
       return refuted("the patches' letters can spell a word that breaks " + violations->part);
     }
 
-    PlanData<Pilot> data(std::move(draft), history.milestone);
+    PlanData<Pilot> data(std::move(unproved), history.resumes);
     if (Controller(data).step(problem->mission.start).status == Status::outside) {
       return refuted("the start " + show(problem->mission.start) +
                      " is in no patch that may start");
     }
-    describe(data.draft.links, letters, problem->task, summary);
+    describe(data.unproved.links, letters, problem->task, summary);
     summary.resumes = !history.empty();
-    summary.proof_seconds = watch.seconds() - began;
+    summary.proof_seconds = budget.seconds() - began;
     return Plan<Model, Pilot>({std::move(problem), std::move(data), std::move(letters),
                                std::move(history), std::move(summary)});
   }

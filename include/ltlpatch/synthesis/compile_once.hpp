@@ -10,11 +10,11 @@
   linkage template ltlpatch::Result<ltlpatch::Plan<__VA_ARGS__>>                                  \
   ltlpatch::detail::plan_or_explain(                                                              \
       const ltlpatch::Mission<__VA_ARGS__>&,                                                      \
-      const ltlpatch::detail::Legacy<ltlpatch::detail::DefaultPilot<__VA_ARGS__>>&);              \
+      const ltlpatch::detail::PreviousPlan<ltlpatch::detail::DefaultPilot<__VA_ARGS__>>&);        \
   linkage template ltlpatch::Result<ltlpatch::Plan<__VA_ARGS__>> ltlpatch::detail::Prover::prove( \
       std::shared_ptr<const ltlpatch::detail::Problem<__VA_ARGS__>>,                              \
-      ltlpatch::detail::Draft<ltlpatch::detail::DefaultPilot<__VA_ARGS__>>,                       \
-      ltlpatch::detail::History, const ltlpatch::detail::Watch&, ltlpatch::Summary)
+      ltlpatch::detail::UnprovedPlan<ltlpatch::detail::DefaultPilot<__VA_ARGS__>>,                \
+      ltlpatch::detail::History, const ltlpatch::detail::TimeBudget&, ltlpatch::Summary)
 
 #define LTLPATCH_DECLARE_PLANNER(...) LTLPATCH_DETAIL_PLANNER(extern, __VA_ARGS__)
 #define LTLPATCH_DEFINE_PLANNER(...) LTLPATCH_DETAIL_PLANNER(, __VA_ARGS__)

@@ -6,9 +6,9 @@
 #include <string>
 
 #include "ltlpatch/proof/prover.hpp"
-#include "ltlpatch/synthesis/attempt.hpp"
-#include "ltlpatch/synthesis/point_patcher.hpp"
-#include "ltlpatch/synthesis/state_patcher.hpp"
+#include "ltlpatch/synthesis/patches/point_patcher.hpp"
+#include "ltlpatch/synthesis/patches/state_patcher.hpp"
+#include "ltlpatch/synthesis/plan_search.hpp"
 
 namespace ltlpatch::detail {
 
@@ -35,8 +35,8 @@ Outcome check_start(const Problem<Model>& problem) {
 /// Tries ever finer scales, and hands the first proposal to the prover.
 template <ControlAffine Model>
 Result<Plan<Model>> search_and_prove(const Mission<Model>& mission,
-                                     const Legacy<DefaultPilot<Model>>& legacy, const Watch& watch,
-                                     bool diagnose) {
+                                     const PreviousPlan<DefaultPilot<Model>>& previous,
+                                     const TimeBudget& budget, bool diagnose) {
   constexpr int D = dimension_of<Model>;
   using Patcher = PatcherFor<Model>;
   const auto made = Problem<Model>::make(mission);
@@ -45,29 +45,30 @@ Result<Plan<Model>> search_and_prove(const Mission<Model>& mission,
   const auto alphabet = problem.labelling.letters_in(problem.obstacles.extent());
   if (!alphabet) return bad_input("past the limit on regions whose boundaries meet at one place");
   const Point<D> start = position_of(mission.model, mission.start);
-  const Result<Brief> brief =
-      brief_for(problem.task, *alphabet, legacy.history, problem.labelling.at(start));
-  if (!brief) return brief.error();
+  const Result<RemainingTask> remaining =
+      remaining_task(problem.task, *alphabet, previous.history, problem.labelling.at(start));
+  if (!remaining) return remaining.error();
   if (auto free = check_start(problem); !free) return free.error();
 
   const auto scales = [&](int fineness) {
     return scales_of(problem.obstacles, mission.workspace, mission.options.clearance, fineness);
   };
   const Diagnosis<D> diagnosis(
-      mission.workspace, problem.task, *brief,
-      {&problem.obstacles, &problem.labelling, &brief->automaton.alphabet, scales(0)}, start,
-      watch);
+      mission.workspace, problem.task, *remaining,
+      {&problem.obstacles, &problem.labelling, &remaining->automaton.alphabet, scales(0)}, start,
+      budget);
   std::optional<Error> failure;
-  for (int fineness = 0; fineness < (diagnose ? 3 : 2) && !watch.expired(); ++fineness) {
-    const Result<Patcher> patcher = Patcher::make(problem, scales(fineness), fineness, watch);
+  for (int fineness = 0; fineness < (diagnose ? 3 : 2) && !budget.expired(); ++fineness) {
+    const Result<Patcher> patcher = Patcher::make(problem, scales(fineness), fineness, budget);
     if (!patcher) return failure.value_or(patcher.error());
-    Attempt<Patcher> attempt(problem, *brief, legacy, *patcher, watch);
+    PlanSearch<Patcher> attempt(problem, *remaining, previous, *patcher, budget);
     if (auto proposal = attempt.propose()) {
-      watch.report("proving " + std::to_string(proposal->draft.patches.size()) + " patches");
+      budget.report("proving " + std::to_string(proposal->unproved.patches.size()) + " patches");
       Summary summary;
       summary.reused_patches = proposal->reused;
-      summary.search_seconds = watch.seconds();
-      auto plan = Prover::prove(*made, std::move(proposal->draft), legacy.history, watch, summary);
+      summary.search_seconds = budget.seconds();
+      auto plan =
+          Prover::prove(*made, std::move(proposal->unproved), previous.history, budget, summary);
       if (plan) return plan;
       failure = not_found("the proof refused the plan that was found: " + plan.error().message);
       continue;
@@ -78,24 +79,24 @@ Result<Plan<Model>> search_and_prove(const Mission<Model>& mission,
     if (!failure) failure = diagnose ? attempt.failure(diagnosis) : not_found("");
     if (motion_of<Model> == Motion::general && attempt.had_a_tour()) break;
   }
-  return watch.expired() ? watch.error() : *failure;
+  return budget.expired() ? budget.error() : *failure;
 }
 
 /// On failure, looks for a weaker disturbance and a faster rate at which there is a plan.
 template <ControlAffine Model>
 Result<Plan<Model>> plan_or_explain(const Mission<Model>& mission,
-                                    const Legacy<DefaultPilot<Model>>& legacy) {
-  const Watch watch(mission.options);
-  Result<Plan<Model>> plan = search_and_prove(mission, legacy, watch, true);
+                                    const PreviousPlan<DefaultPilot<Model>>& previous) {
+  const TimeBudget budget(mission.options);
+  Result<Plan<Model>> plan = search_and_prove(mission, previous, budget, true);
   if (plan || plan.error().kind != Failure::not_found) return plan;
   std::string message = "no plan was found, though one may exist: " + plan.error().message;
   const auto works = [&](double of_disturbance, double of_period) {
-    watch.report("looking for a disturbance and a control period that would work");
+    budget.report("looking for a disturbance and a control period that would work");
     Mission<Model> eased = mission;
     eased.options.cover = false;
     eased.options.control_period *= of_period;
     for (double& bound : eased.options.disturbance) bound *= of_disturbance;
-    return static_cast<bool>(search_and_prove(eased, legacy, watch, false));
+    return static_cast<bool>(search_and_prove(eased, previous, budget, false));
   };
   std::vector<double> disturbance = mission.options.disturbance;
   const bool disturbed =
@@ -115,8 +116,8 @@ Result<Plan<Model>> plan_or_explain(const Mission<Model>& mission,
     message += ". The control_period is too long: a plan was proved for " +
                show(share * mission.options.control_period) + " s";
   }
-  return watch.expired() ? Error{Failure::stopped, watch.error().message + "; so far, " + message}
-                         : not_found(message);
+  return budget.expired() ? Error{Failure::stopped, budget.error().message + "; so far, " + message}
+                          : not_found(message);
 }
 
 }  // namespace ltlpatch::detail

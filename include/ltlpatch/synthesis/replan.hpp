@@ -15,30 +15,32 @@ Result<Plan<Model>> replan(const Plan<Model>& plan, const Progress& progress,
                            const State<Model>& state, const WorkspaceOf<Model>& workspace,
                            const Options& options) {
   const auto& old = certificate_of(plan);
-  const auto& draft = old.data.draft;
+  const auto& unproved = old.data.unproved;
   const bool started = progress.patch != detail::no_patch;
-  if (progress.plan != old.data.fingerprint || (started && progress.patch >= draft.links.size())) {
+  if (progress.plan != old.data.fingerprint ||
+      (started && progress.patch >= unproved.links.size())) {
     return detail::bad_input("the progress is that of a controller with another plan");
   }
   if (workspace.regions() != plan.mission().workspace.regions() ||
       options.word != plan.mission().options.word) {
     return detail::bad_input("replanning can't change the regions or the word");
   }
-  detail::Legacy<detail::DefaultPilot<Model>> legacy{old.history, {}, {}};
+  detail::PreviousPlan<detail::DefaultPilot<Model>> previous{old.history, {}, {}};
   if (started) {
-    legacy.history =
-        detail::history_at(detail::traces_of(draft.links, old.letters, old.history), progress);
+    previous.history =
+        detail::history_at(detail::traces_of(unproved.links, old.letters, old.history), progress);
     std::size_t end = progress.patch;
-    while (!detail::ends_leg(draft.links, end)) ++end;
-    legacy.first_goal = old.letters[end].letters[0];
+    while (!detail::ends_leg(unproved.links, end)) ++end;
+    previous.first_goal = old.letters[end].letters[0];
   }
-  legacy.history.milestone = progress;
-  for (std::size_t p = 0; p < draft.patches.size(); ++p) {
-    legacy.patches.push_back({draft.patches[p], old.letters[p], draft.links[p].one_way, true});
+  previous.history.resumes = progress;
+  for (std::size_t p = 0; p < unproved.patches.size(); ++p) {
+    previous.patches.push_back(
+        {unproved.patches[p], old.letters[p], unproved.links[p].one_way, true});
   }
   return detail::plan_or_explain(
       Mission<Model>{plan.mission().model, workspace, plan.mission().formula, state, options},
-      legacy);
+      previous);
 }
 
 template <ControlAffine Model>

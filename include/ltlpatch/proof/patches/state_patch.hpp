@@ -1,0 +1,314 @@
+#pragma once
+
+// Guarantees 1 to 3 for a patch on the whole state, by branch and bound over z = x - x*.
+
+#include <numbers>
+#include <vector>
+
+#include "ltlpatch/proof/patches/state_box.hpp"
+
+namespace ltlpatch::detail {
+
+template <class T>
+inline constexpr bool is_patched_softmax = false;
+template <class Clf, class Terms>
+inline constexpr bool is_patched_softmax<PatchedClbf<Clf, SoftmaxBarrier<Terms>>> = true;
+
+template <ControlAffine Model, std::copy_constructible PatchType>
+class StatePatchProof {
+  // The proof reads V and h, while the controller calls W: it must be the W that they make.
+  static_assert(is_patched_softmax<decltype(PatchType::clbf)>,
+                "a patch's clbf must be a PatchedClbf of a CLF and a softmax(...), in double");
+  static constexpr int N = Model::states;
+  static constexpr int P = Model::inputs;
+  static constexpr bool has_vertex_law = std::same_as<decltype(PatchType::law), VertexLaw<P>>;
+  using Cell = State<Model, Interval>;
+
+ public:
+  /// `next` is the patch that takes over, or the patch itself if none does.
+  StatePatchProof(const Model& model, const PatchType& patch, const PatchType& next,
+                  const Options& options, const Effort& effort)
+      : model_(model), patch_(patch), next_(next), options_(options), effort_(effort) {}
+
+  /// The findings up to the first that is not proved, or all of them.
+  [[nodiscard]] std::vector<Finding> findings(bool go_on) const {
+    std::vector<Finding> all{parameters()};
+    if (all[0].verdict != Verdict::proved) return all;
+    for (const auto check :
+         {&StatePatchProof::bounded, &StatePatchProof::ordered, &StatePatchProof::compatible,
+          &StatePatchProof::decreasing, &StatePatchProof::shell_repels,
+          &StatePatchProof::shell_catches, &StatePatchProof::shell_empties}) {
+      all.push_back((this->*check)());
+      if (!go_on && all.back().verdict != Verdict::proved) break;
+    }
+    return all;
+  }
+
+  /// Checks `holds` on every box that may meet the enlarged set.
+  template <std::predicate<const Cell&> Holds, std::invocable<const Cell&> Probe>
+  Finding on_enlarged_set(std::string condition, const Holds& holds, const Probe& probe) const {
+    return search(
+        std::move(condition), domain(),
+        [&](const Cell& z) { return barrier(z).above(top()) || holds(z); },
+        [&](const Cell& z) { return barrier(z).below(top()) ? probe(z) : Witness::silent; });
+  }
+
+  /// Whether h(t) - h(0) <= room for a whole period from z, for any disturbance. At the time t the
+  /// state is in z + t x'(Y), where Y holds all of the motion. So h' may be bounded on each quarter
+  /// of the period; the bound on h that follows is piecewise linear, and is checked at its knots.
+  [[nodiscard]] bool rises_at_most(double room, const Cell& z,
+                                   const Input<Model, Interval>& input) const {
+    const double period = options_.control_period;
+    const auto rate_on = [&](const Cell& cell) {
+      const Cell gradient = barrier(cell).gradient();
+      Interval rate = dynamics_on(cell).rate_of(gradient).under(input);
+      for (int i = 0; i < N; ++i) rate += gradient[i] * within(disturbance_on(options_, i));
+      return rate;
+    };
+    const std::optional<Cell> swept = sweep(model_, patch_.center, z, input, options_);
+    if (!swept || !(room >= 0)) return false;
+    if ((rate_on(*swept) * period).upper() <= room) return true;
+    const Cell velocity = flow(model_, shifted(*swept, patch_.center), input);
+    Interval rise;
+    for (const double begin : {0.0, 0.25, 0.5, 0.75}) {
+      const Interval time = Interval(begin, begin + 0.25) * period;
+      Cell part;
+      for (int i = 0; i < N; ++i) {
+        part[i] = z[i] + (velocity[i] + within(disturbance_on(options_, i))) * time;
+      }
+      rise += rate_on(part) * period * 0.25;
+      if (!(rise.upper() <= room)) return false;
+    }
+    return true;
+  }
+
+ private:
+  [[nodiscard]] Finding parameters() const {
+    bool fit = is_positive(patch_.clbf.barrier.tau) && patch_.clbf.epsilon > 0 &&
+               patch_.clbf.epsilon < 1 && is_positive(patch_.margin);
+    for (int i = 0; i < N; ++i) {
+      fit = fit && is_positive(patch_.reach[i]) && std::isfinite(patch_.center[i]) &&
+            (!is_periodic<Model>(i) || patch_.reach[i] < std::numbers::pi);
+    }
+    if constexpr (has_vertex_law) {
+      const VertexLaw<P>& law = patch_.law;
+      for (int j = 0; j < P; ++j) {
+        fit = fit && is_positive(law.gain[j]) && model_.input_box.min[j] <= law.box.min[j] &&
+              law.box.min[j] < law.rest[j] && law.rest[j] < law.box.max[j] &&
+              law.box.max[j] <= model_.input_box.max[j];
+      }
+    }
+    const std::vector<double> center(patch_.center.begin(), patch_.center.end());
+    if (!fit) {
+      return {
+          "tau, epsilon, margin, reach and gains are in range, and u* is strictly inside a box "
+          "within the model's",
+          Verdict::refuted, center};
+    }
+    if (barrier(Cell()).below(floor())) return {"h(x*) < 1 - epsilon", Verdict::proved};
+    return {"h(x*) < 1 - epsilon",
+            barrier(Cell()).above(floor()) ? Verdict::refuted : Verdict::undecided, center};
+  }
+
+  /// h > 1 + delta on each side of the reach, so no motion within the enlarged set leaves it.
+  [[nodiscard]] Finding bounded() const {
+    Finding finding;
+    for (int side = 0; side < 2 * N; ++side) {
+      Cell facet = domain();
+      facet[side / 2] = side % 2 == 0 ? patch_.reach[side / 2] : -patch_.reach[side / 2];
+      const std::size_t before = finding.boxes;
+      finding = search(
+          "the set is bounded", facet, [&](const Cell& z) { return barrier(z).above(top()); },
+          [&](const Cell& z) { return refutes_if(barrier(z).below(top())); });
+      finding.boxes += before;
+      if (finding.verdict != Verdict::proved) break;
+    }
+    return finding;
+  }
+
+  [[nodiscard]] Finding ordered() const {
+    const auto excess = [&](const Cell& z, const Interval& h) { return clf(z).value - h; };
+    return on_band(
+        "V <= h on the band",
+        [&](const Cell& z, auto& h) { return excess(z, max(h.value(), floor())).upper() <= 0; },
+        [&](const Cell& z, auto& h) { return excess(z, h.value()).lower() > 0; });
+  }
+
+  /// For the vertex law, that one input lowers both V and h; it then lowers W by Leyva's theorem.
+  /// For any other law, that it lowers every convex combination of them, as W is up to a factor.
+  [[nodiscard]] Finding compatible() const {
+    return on_band(
+        has_vertex_law ? "V and h are compatible on the band"
+                       : "the law lowers each blend of V and h on the band",
+        [&](const Cell& z, auto& h) {
+          const Dynamics<Model> dynamics = dynamics_on(z);
+          const Rate<P> of_clf = dynamics.rate_of(clf(z).gradient);
+          const Rate<P> of_barrier = dynamics.rate_of(h.gradient());
+          if constexpr (has_vertex_law) return can_lower_both(of_clf, of_barrier, usable());
+          return for_all_blends(of_clf, of_barrier, 0.02, [&](const Rate<P>& blend) {
+            return blend.under(law_on(blend, z)).upper() < 0;
+          });
+        },
+        [&](const Cell& z, auto& h) {
+          const Dynamics<Model> dynamics = dynamics_on(z);
+          const Rate<P> of_clf = dynamics.rate_of(clf(z).gradient);
+          const Rate<P> of_barrier = dynamics.rate_of(h.gradient());
+          if constexpr (has_vertex_law) return cannot_lower_both(of_clf, of_barrier, usable());
+          for (int eighths = 0; eighths <= 8; ++eighths) {
+            const Rate<P> blend = blend_of(of_clf, of_barrier, eighths / 8.0);
+            if (blend.under(law_on(blend, z)).lower() >= 0) return true;
+          }
+          return false;
+        });
+  }
+
+  /// V can fall in the core, except where the next patch takes over. With the two conditions
+  /// above, W falls on the rest of the compact set C, so the nominal state gets there.
+  [[nodiscard]] Finding decreasing() const {
+    const auto rate = [&](const Cell& z) { return dynamics_on(z).rate_of(clf(z).gradient); };
+    const Interval next_floor = Interval(1) - next_.clbf.epsilon;
+    return search(
+        "V falls until the hand-off", domain(),
+        [&](const Cell& z) {
+          if (barrier(z).above(floor()) || falls(rate(z), z)) return true;
+          const Cell ahead = seen_from_next(z);
+          for (int i = 0; i < N; ++i) {
+            if (!(ahead[i].magnitude() < next_.reach[i])) return false;
+          }
+          return BarrierRange(next_.clbf.barrier, ahead).below(next_floor);
+        },
+        [&](const Cell& z) {
+          return refutes_if(barrier(z).below(floor()) &&
+                            BarrierRange(next_.clbf.barrier, seen_from_next(z)).above(next_floor) &&
+                            cannot_fall(rate(z), z));
+        });
+  }
+
+  /// From 1 <= h <= 1 + delta, where W = h, the held input does not carry h past 1 + delta.
+  [[nodiscard]] Finding shell_repels() const {
+    const auto holds = [&](const Cell& z) {
+      auto h = barrier(z);
+      if (h.above(top()) || h.below(1)) return true;
+      return rises_at_most(max(top() - h.value(), Interval(0)).lower(), z,
+                           law_on(dynamics_on(z).rate_of(h.gradient()), z));
+    };
+    return search(
+        "an input held for a control_period keeps the shell in the patch, for any disturbance",
+        domain(), holds, [&](const Cell& z) { return hopeless_if(!holds(z)); });
+  }
+
+  /// From h <= 1, one period does not carry h past 1 + delta.
+  [[nodiscard]] Finding shell_catches() const {
+    const auto holds = [&](const Cell& z) {
+      auto h = barrier(z);
+      if (h.above(1)) return true;
+      const double room = (top() - min(h.value(), Interval(1))).lower();
+      const Dynamics<Model> dynamics = dynamics_on(z);
+      const Rate<P> of_clf = dynamics.rate_of(clf(z).gradient);
+      if (h.below(floor())) return rises_at_most(room, z, law_on(of_clf, z));
+      const Rate<P> of_barrier = dynamics.rate_of(h.gradient());
+      return for_all_blends(of_clf, of_barrier, 0.3, [&](const Rate<P>& blend) {
+        return rises_at_most(room, z, law_on(blend, z));
+      });
+    };
+    return search("h rises by at most the margin in a control_period, for any disturbance",
+                  domain(), holds, [&](const Cell& z) { return hopeless_if(!holds(z)); });
+  }
+
+  /// The nominal state leaves the shell for C. A mission may start in the shell, and to be kept
+  /// within it is not yet progress.
+  [[nodiscard]] Finding shell_empties() const {
+    return search(
+        "h falls in the shell", domain(),
+        [&](const Cell& z) {
+          auto h = barrier(z);
+          return h.above(top()) || h.below(1) || falls(dynamics_on(z).rate_of(h.gradient()), z);
+        },
+        [&](const Cell& z) {
+          auto h = barrier(z);
+          return refutes_if(h.below(top()) && h.above(1) &&
+                            cannot_fall(dynamics_on(z).rate_of(h.gradient()), z));
+        });
+  }
+
+  /// True only if the law lowers W, where W has this rate.
+  [[nodiscard]] bool falls(const Rate<P>& rate, const Cell& z) const {
+    if constexpr (has_vertex_law) return can_lower_both(rate, rate, usable());
+    return rate.under(law_on(rate, z)).upper() < 0;
+  }
+  /// True only if it does not.
+  [[nodiscard]] bool cannot_fall(const Rate<P>& rate, const Cell& z) const {
+    if constexpr (has_vertex_law) return cannot_lower_both(rate, rate, usable());
+    return rate.under(law_on(rate, z)).lower() >= 0;
+  }
+
+  /// The law's inputs, clamped as the controller clamps them. It takes an overflow for zero.
+  [[nodiscard]] Input<Model, Interval> law_on(const Rate<P>& rate, const Cell& z) const {
+    Input<Model, Interval> input = enclose_law(patch_.law, rate.a, rate.b, z);
+    for (int j = 0; j < P; ++j) {
+      if (input[j].magnitude() == infinity) input[j] = hull(input[j], Interval(0));
+      input[j] = max(min(input[j], model_.input_box.max[j]), model_.input_box.min[j]);
+    }
+    return input;
+  }
+
+  Finding on_band(std::string condition, const auto& holds, const auto& fails) const {
+    return search(
+        std::move(condition), domain(),
+        [&](const Cell& z) {
+          auto h = barrier(z);
+          return h.above(1) || h.below(floor()) || holds(z, h);
+        },
+        [&](const Cell& z) {
+          auto h = barrier(z);
+          return refutes_if(h.below(1) && h.above(floor()) && fails(z, h));
+        });
+  }
+
+  Finding search(std::string condition, const Cell& region,
+                 const std::function<bool(const Cell&)>& holds,
+                 const std::function<Witness(const Cell&)>& probe) const {
+    Finding finding = branch_and_bound(std::move(condition), region, holds, probe, effort_);
+    for (std::size_t i = 0; i < finding.where.size(); ++i) finding.where[i] += patch_.center[i];
+    return finding;
+  }
+
+  [[nodiscard]] Cell seen_from_next(Cell z) const {
+    for (int i = 0; i < N; ++i) {
+      z[i] += Interval(patch_.center[i]) - next_.center[i];
+      if (is_periodic<Model>(i)) {
+        z[i] -= Interval::pi() * (2 * std::round(z[i].mid() / (2 * std::numbers::pi)));
+      }
+    }
+    return z;
+  }
+
+  [[nodiscard]] InputBox<P> usable() const {
+    if constexpr (has_vertex_law) return patch_.law.box;
+    return model_.input_box;
+  }
+  [[nodiscard]] Cell domain() const {
+    Cell all;
+    for (int i = 0; i < N; ++i) all[i] = within(patch_.reach[i]);
+    return all;
+  }
+  [[nodiscard]] auto barrier(const Cell& z) const { return BarrierRange(patch_.clbf.barrier, z); }
+  [[nodiscard]] Graded<Interval, N> clf(const Cell& z) const {
+    return enclose_field(patch_.clbf.clf, z);
+  }
+  [[nodiscard]] Dynamics<Model> dynamics_on(const Cell& z) const {
+    return {model_, shifted(z, patch_.center)};
+  }
+  [[nodiscard]] Interval floor() const { return Interval(1) - patch_.clbf.epsilon; }
+  [[nodiscard]] Interval top() const { return Interval(1) + patch_.margin; }
+  static Witness refutes_if(bool proved) { return proved ? Witness::refutes : Witness::silent; }
+  static Witness hopeless_if(bool fails) { return fails ? Witness::hopeless : Witness::silent; }
+
+  const Model& model_;
+  const PatchType& patch_;
+  const PatchType& next_;
+  const Options& options_;
+  Effort effort_;
+};
+
+}  // namespace ltlpatch::detail

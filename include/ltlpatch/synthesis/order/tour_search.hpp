@@ -1,0 +1,244 @@
+#pragma once
+
+#include <optional>
+#include <unordered_map>
+#include <vector>
+
+#include "ltlpatch/synthesis/order/marked_cycle.hpp"
+#include "ltlpatch/synthesis/order/task_automaton.hpp"
+#include "ltlpatch/synthesis/order/waypoints.hpp"
+#include "ltlpatch/synthesis/route/router.hpp"
+
+namespace ltlpatch::detail {
+
+/// One leg of a tour, before it is patched.
+template <int D>
+requires WorkspaceDimension<D>
+struct LegRequest {
+  Waypoint<D> from;
+  Waypoint<D> to;
+  LegLetters letters;
+};
+
+/// Searches the automaton and the free space together. A node is a waypoint, the state there, and
+/// the marks of the edge that led there; an arc is a leg. Arcs start at their straight length and
+/// are routed only when a best tour uses them.
+template <int D>
+requires WorkspaceDimension<D>
+class TourSearch {
+ public:
+  /// Arcs. With an empty cycle the robot stays where the prefix ends.
+  using Tour = LassoWord<std::size_t>;
+  static constexpr std::size_t most_arcs = 3'000'000;
+
+  /// Waypoint 0 is the start. `first_goal`, if given, is where the robot was already heading.
+  TourSearch(const Automaton& automaton, const States& initial, std::vector<Waypoint<D>> waypoints,
+             const std::optional<Letter>& first_goal, RouterCache<D>& routers,
+             const TimeBudget& budget)
+      : automaton_(automaton),
+        waypoints_(std::move(waypoints)),
+        routers_(routers),
+        budget_(budget) {
+    for (const Waypoint<D>& waypoint : waypoints_) {
+      letters_.push_back(index_of(automaton.alphabet, waypoint.letter));
+      for (const Waypoint<D>& other : waypoints_)
+        bounds_.push_back((waypoint.point - other.point).norm());
+    }
+    nodes_.push_back({0, 0, false});
+    marks_.emplace_back();
+    for (std::uint32_t node = 0; node < nodes_.size(); ++node) {
+      if (node == 0) {
+        for (const std::uint32_t state : initial) add_arcs(node, state);
+      } else if (!nodes_[node].stays && graph_.arcs.size() < most_arcs) {
+        add_arcs(node, nodes_[node].state);
+      }
+      graph_.first.push_back(graph_.arcs.size());
+    }
+    const Box<D>& extent = routers.environment.obstacles->extent();
+    for (std::size_t a = 0; first_goal && a < graph_.first[1]; ++a) {
+      if (waypoints_[nodes_[graph_.arcs[a].to].waypoint].letter != *first_goal) {
+        facts_[a].surcharge += (extent.max - extent.min).norm();
+      }
+    }
+  }
+
+  /// The shortest tour found of which every leg has a route.
+  std::optional<Tour> best() {
+    std::optional<Tour> champion;
+    double to_beat = infinity;
+    const std::size_t patience =
+        std::clamp<std::size_t>(2'000'000 / (graph_.arcs.size() + 1), 6, 80);
+    for (std::size_t round = 0; round < (champion ? patience : 50 * patience); ++round) {
+      const std::optional<Tour> tour = budget_.expired() ? std::nullopt : cheapest();
+      if (!tour || to_beat <= 1.02 * cost_of(*tour)) break;
+      bool routed = true;
+      for (std::size_t i = 0; routed && i < tour->size(); ++i) routed = route(arc_of(*tour, i));
+      if (!routed || !(cost_of(*tour) < to_beat)) continue;
+      champion = tour;
+      to_beat = cost_of(*tour);
+    }
+    return champion;
+  }
+
+  static std::size_t arc_of(const Tour& tour, std::size_t leg) {
+    return leg < tour.prefix.size() ? tour.prefix[leg] : tour.cycle[leg - tour.prefix.size()];
+  }
+
+  [[nodiscard]] LegRequest<D> move(std::size_t arc) const {
+    const Waypoint<D>& from = waypoints_[nodes_[graph_.arcs[arc].from].waypoint];
+    const Node& end = nodes_[graph_.arcs[arc].to];
+    const Waypoint<D>& to = waypoints_[end.waypoint];
+    return {from, to, LegLetters(automaton_, facts_[arc].state, end.state, from.letter, to.letter)};
+  }
+
+  void ban(std::size_t arc) { facts_[arc].length = infinity; }
+
+  /// Bans every leg to the waypoint at which this one ends.
+  void ban_waypoint(std::size_t arc) {
+    const std::size_t waypoint = nodes_[graph_.arcs[arc].to].waypoint;
+    for (std::size_t from = 0; from < waypoints_.size(); ++from) bound(from, waypoint) = infinity;
+  }
+
+  /// The first leg for which no route was found.
+  [[nodiscard]] const std::optional<LegRequest<D>>& first_blocked() const { return blocked_; }
+
+ private:
+  struct Node {
+    std::size_t waypoint;
+    std::uint32_t state;
+    bool stays;
+  };
+  struct Fact {
+    std::uint32_t state;  ///< In which the leg begins.
+    double length = 0;    ///< Of its route, once `routed`.
+    double surcharge = 0;
+    bool routed = false;
+  };
+
+  double& bound(std::size_t from, std::size_t to) { return bounds_[from * waypoints_.size() + to]; }
+
+  void add_arcs(std::uint32_t node, std::uint32_t state) {
+    const std::size_t here = letters_[nodes_[node].waypoint];
+    const std::size_t blank = index_of(automaton_.alphabet, Letter());
+    for (std::size_t waypoint = 1; waypoint < waypoints_.size(); ++waypoint) {
+      const std::size_t letter = letters_[waypoint];
+      if (node != 0 && letter == here) continue;
+      for (const Automaton::Edge& edge : automaton_.successors(state, letter)) {
+        const Marks marks = edge.marks & automaton_.all_marks;
+        const bool idle = edge.target == state && (marks.none() || letter == here);
+        if (idle && !may_stay(automaton_, state, letter)) continue;
+        graph_.arcs.push_back({node, node_at(waypoint, edge.target, marks), 0});
+        // Better to arrive in a state that forgives slipping out of the goal again.
+        const bool strict = blank < automaton_.alphabet.size() &&
+                            !leads_to(automaton_, edge.target, blank, edge.target);
+        facts_.push_back({state, 0, strict ? routers_.environment.scales.preferred / 4 : 0});
+      }
+    }
+  }
+
+  std::uint32_t node_at(std::size_t waypoint, std::uint32_t state, const Marks& marks) {
+    std::vector<std::uint32_t>& known = ids_[state * waypoints_.size() + waypoint];
+    for (const std::uint32_t node : known) {
+      if (marks_[node] == marks) return node;
+    }
+    known.push_back(static_cast<std::uint32_t>(nodes_.size()));
+    nodes_.push_back({waypoint, state, may_stay(automaton_, state, letters_[waypoint])});
+    marks_.push_back(marks);
+    return known.back();
+  }
+
+  /// Each leg costs a little, so that no stop is made for nothing.
+  double cost_of(std::size_t a) {
+    const Fact& fact = facts_[a];
+    const double least =
+        bound(nodes_[graph_.arcs[a].from].waypoint, nodes_[graph_.arcs[a].to].waypoint);
+    return std::max(least, fact.length) + fact.surcharge + routers_.environment.scales.preferred;
+  }
+
+  /// The cycle is driven again and again, so it outweighs the prefix.
+  double cost_of(const Tour& tour) {
+    double sum = 0;
+    for (const std::size_t arc : tour.prefix) sum += cost_of(arc);
+    for (const std::size_t arc : tour.cycle) sum += 10 * cost_of(arc);
+    return sum;
+  }
+
+  bool route(std::size_t arc) {
+    Fact& fact = facts_[arc];
+    if (std::exchange(fact.routed, true)) return true;
+    const LegRequest<D> leg = move(arc);
+    const auto found = routers_.within(leg.letters.all).route(leg.from.point, leg.to.point);
+    fact.length = found ? length_of<D>(*found) : infinity;
+    if (!found && !blocked_) blocked_ = leg;
+    // The route that no letter hinders bounds this pair of waypoints in every state.
+    const std::size_t from = nodes_[graph_.arcs[arc].from].waypoint;
+    const std::size_t to = nodes_[graph_.arcs[arc].to].waypoint;
+    const bool unhindered = leg.letters.all.size() == automaton_.alphabet.size();
+    if (unhindered || !found || (automaton_.size() > 32 && fact.length > 1.02 * bound(from, to))) {
+      const auto free = routers_.within(automaton_.alphabet).route(leg.from.point, leg.to.point);
+      if (free) {
+        bound(from, to) = std::max(bound(from, to), std::min(fact.length, length_of<D>(*free)));
+        bound(to, from) = std::max(bound(to, from), 0.98 * bound(from, to));
+      } else if (!found) {
+        ban_waypoint(arc);
+      }
+    }
+    return found.has_value();
+  }
+
+  std::optional<Tour> cheapest() {
+    std::vector<std::vector<std::uint32_t>> successors(nodes_.size());
+    for (std::size_t a = 0; a < graph_.arcs.size(); ++a) {
+      graph_.arcs[a].cost = cost_of(a);
+      if (graph_.arcs[a].cost < infinity)
+        successors[graph_.arcs[a].from].push_back(graph_.arcs[a].to);
+    }
+    const ShortestPaths from_start(graph_, 0);
+    std::optional<Tour> best;
+    double to_beat = infinity;
+    const auto offer = [&](std::uint32_t entry, std::vector<std::size_t> cycle) {
+      Tour tour{from_start.arcs_to(entry), std::move(cycle)};
+      if (!(cost_of(tour) < to_beat)) return;
+      to_beat = cost_of(tour);
+      best = std::move(tour);
+    };
+    const std::vector<std::uint32_t> component = strong_components(successors);
+    std::vector<MarkedCycle::Stops> members(nodes_.size());
+    for (std::uint32_t node = 1; node < nodes_.size(); ++node) {
+      if (!(from_start.cost(node) < to_beat)) continue;
+      if (nodes_[node].stays) offer(node, {});
+      members[component[node]].push_back(node);
+    }
+    MarkedCycle cycles(graph_, marks_, automaton_.all_marks);
+    for (const MarkedCycle::Stops& nodes : members) {
+      if (nodes.size() < 2 || budget_.expired()) continue;
+      std::vector<std::size_t> cycle = cycles.among(nodes);
+      if (cycle.empty()) continue;
+      const auto entry_cost = [&](std::size_t arc) {
+        return from_start.cost(graph_.arcs[arc].from);
+      };
+      std::rotate(cycle.begin(),
+                  std::min_element(cycle.begin(), cycle.end(),
+                                   [&](auto a, auto b) { return entry_cost(a) < entry_cost(b); }),
+                  cycle.end());
+      const std::uint32_t entry = graph_.arcs[cycle[0]].from;
+      offer(entry, std::move(cycle));
+    }
+    return best;
+  }
+
+  const Automaton& automaton_;
+  std::vector<Waypoint<D>> waypoints_;
+  RouterCache<D>& routers_;
+  const TimeBudget& budget_;
+  std::vector<std::size_t> letters_;  // Per waypoint.
+  std::vector<double> bounds_;        // Per pair of waypoints, a length that no route beats.
+  std::vector<Node> nodes_;
+  std::vector<Marks> marks_;
+  std::unordered_map<std::size_t, std::vector<std::uint32_t>> ids_;
+  WeightedGraph graph_;
+  std::vector<Fact> facts_;  // Per arc.
+  std::optional<LegRequest<D>> blocked_;
+};
+
+}  // namespace ltlpatch::detail
