@@ -1,13 +1,12 @@
 #pragma once
 
+// A run as the text of a CSV file. It needs only Eigen.
+
 #include <charconv>
 #include <string>
 #include <string_view>
-#include <variant>
 
-#include "ltlpatch/geometry/containment.hpp"
-#include "ltlpatch/io/model_names.hpp"
-#include "ltlpatch/simulation/simulate.hpp"
+#include "ltlpatch/io/pictures/run_record.hpp"
 
 namespace ltlpatch {
 namespace detail {
@@ -26,14 +25,24 @@ inline std::string region_heading(std::string_view name) {
 }
 
 template <int D>
-bool is_in(const Region<D>& region, const Point<D>& point) {
-  const auto holds = [&](const auto& shape) {
-    return side_of(shape, Box<D>{point, point}) != Side::outside;
-  };
-  for (const Shape<D>& shape : region.shapes) {
-    if (std::visit(holds, shape)) return true;
+std::string run_table(const Workspace<D>& workspace, const RunRecord& run) {
+  std::string text = "time,";
+  for (const std::string& name : run.names.states) text += name + ',';
+  for (const std::string& name : run.names.inputs) text += name + ',';
+  text += "status,leg";
+  for (const Region<D>& region : workspace.regions()) text += ',' + region_heading(region.name);
+  for (std::size_t i = 0; i < run.samples.size(); ++i) {
+    const RunRecord::Sample& sample = run.samples[i];
+    text += '\n';
+    append_cell(text, sample.time);
+    for (const double value : run.state(i)) append_cell(text, value);
+    for (const double value : run.input(i)) append_cell(text, value);
+    text += name_of(sample.status) + (',' + std::to_string(sample.leg));
+    for (const Region<D>& region : workspace.regions()) {
+      text += is_in(region, sample.position) ? ",1" : ",0";
+    }
   }
-  return false;
+  return text + '\n';
 }
 
 }  // namespace detail
@@ -42,26 +51,7 @@ bool is_in(const Region<D>& region, const Point<D>& point) {
 template <ControlAffine Model, detail::Piloting Pilot>
 std::string trajectory_csv(const Plan<Model, Pilot>& plan, const Trajectory<Model>& trajectory) {
   const Mission<Model>& mission = plan.mission();
-  const detail::ModelNames names = detail::names_of<Model>();
-  std::string text = "time,";
-  for (const std::string& name : names.states) text += name + ',';
-  for (const std::string& name : names.inputs) text += name + ',';
-  text += "status,leg";
-  for (const auto& region : mission.workspace.regions()) {
-    text += ',' + detail::region_heading(region.name);
-  }
-  for (const auto& sample : trajectory.samples) {
-    text += '\n';
-    detail::append_cell(text, sample.time);
-    for (int i = 0; i < Model::states; ++i) detail::append_cell(text, sample.state[i]);
-    for (int j = 0; j < Model::inputs; ++j) detail::append_cell(text, sample.input[j]);
-    text += name_of(sample.status) + (',' + std::to_string(sample.leg));
-    const detail::Position<Model> position = detail::position_of(mission.model, sample.state);
-    for (const auto& region : mission.workspace.regions()) {
-      text += detail::is_in(region, position) ? ",1" : ",0";
-    }
-  }
-  return text + '\n';
+  return detail::run_table(mission.workspace, detail::record_of(mission.model, trajectory));
 }
 
 }  // namespace ltlpatch

@@ -25,6 +25,12 @@ inline std::string fixed(double value, int decimals) {
   return end.ec == std::errc{} ? std::string(digits, end.ptr) : "0";
 }
 
+/// With the digits that give it back, in any locale.
+inline std::string exact(double value) {
+  char digits[32];
+  return {digits, std::to_chars(digits, digits + sizeof digits, value + 0.0).ptr};
+}
+
 inline std::string pixels(double value) {
   std::string text = fixed(value, 1);
   if (text.ends_with(".0")) text.resize(text.size() - 2);
@@ -146,7 +152,8 @@ struct Panel {
 
   /// The panel at `corner`, with `content` clipped to it. Without a name, an axis has no numbers.
   [[nodiscard]] std::string draw(Spot corner, const std::string& content, const std::string& x_name,
-                                 const std::string& y_name, double left) const {
+                                 const std::string& y_name, double left,
+                                 const std::string& attributes = "") const {
     std::string marks = path_data(corners_of({{}, size}), true);
     std::string labels;
     const double room = std::max(70.0, 1.7 * widest(ticks(window.min.x, window.max.x, 10)));
@@ -163,8 +170,9 @@ struct Panel {
     if (!x_name.empty()) labels += text({size.x / 2, size.y + 34}, x_name);
     labels += text({-size.y / 2, 14 - left}, y_name, "middle", " transform=\"rotate(-90)\"");
     return group(" transform=\"translate(" + pixels(corner.x) + ' ' + pixels(corner.y) + ")\"",
-                 "<svg" + attribute("width", size.x) + attribute("height", size.y) + ">\n" +
-                     content + "</svg>\n" + path(marks, fill("none") + stroke("#222", 1)) + labels);
+                 "<svg" + attribute("width", size.x) + attribute("height", size.y) + attributes +
+                     ">\n" + content + "</svg>\n" + path(marks, fill("none") + stroke("#222", 1)) +
+                     labels);
   }
 };
 

@@ -1,10 +1,13 @@
 #pragma once
 
+// The picture of a run's inputs against their bounds.
+
 #include <algorithm>
 #include <charconv>
 #include <string>
 #include <vector>
 
+#include "ltlpatch/io/pictures/run_record.hpp"
 #include "ltlpatch/io/pictures/svg_canvas.hpp"
 
 namespace ltlpatch::detail::svg {
@@ -73,6 +76,21 @@ inline std::string inputs_picture(const std::vector<InputSketch>& inputs,
   std::vector<Key> legend{line_key("input", input_style), line_key("bounds", bound_style)};
   if (!leg_changes.empty()) legend.push_back({"a leg ends", path("M12 -2v16", leg_style)});
   return document("Inputs", content, {margin + 804, corner.y + 32}, margin, legend);
+}
+
+inline std::string inputs_picture(const RunRecord& run) {
+  std::vector<InputSketch> inputs;
+  for (std::size_t j = 0; j < run.names.inputs.size(); ++j) {
+    inputs.push_back({run.names.inputs[j], run.input_min[j], run.input_max[j]});
+    for (std::size_t i = 0; i < run.samples.size(); ++i) {
+      inputs[j].samples.push_back({run.samples[i].time, run.input(i)[j]});
+    }
+  }
+  std::vector<double> leg_changes;
+  for (std::size_t i = 1; i < run.samples.size(); ++i) {
+    if (run.samples[i].leg != run.samples[i - 1].leg) leg_changes.push_back(run.samples[i].time);
+  }
+  return inputs_picture(inputs, leg_changes);
 }
 
 }  // namespace ltlpatch::detail::svg

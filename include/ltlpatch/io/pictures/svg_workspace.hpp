@@ -13,19 +13,10 @@
 #include <vector>
 
 #include "ltlpatch/geometry/workspace.hpp"
+#include "ltlpatch/io/pictures/sketch.hpp"
 #include "ltlpatch/io/pictures/svg_canvas.hpp"
 
 namespace ltlpatch::detail::svg {
-
-/// A point of the workspace. In a planar one, the last coordinate is 0.
-using Place = std::array<double, 3>;
-
-template <int D>
-Place place_of(const Point<D>& point) {
-  Place place{};
-  for (int k = 0; k < D; ++k) place[k] = point[k];
-  return place;
-}
 
 /// A panel that shows two axes of the workspace: a slice, or a projection along the third.
 struct View {
