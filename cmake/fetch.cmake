@@ -28,10 +28,11 @@ macro(ltlpatch_fetch_dependencies)
                              https://github.com/nlohmann/json.git v3.11.2)
     endif()
     if(NOT TARGET ${ltlpatch_yaml_target})
-      set(CMAKE_POLICY_VERSION_MINIMUM 3.5) # CMake 4 refuses yaml-cpp's own minimum
+      set(CMAKE_POLICY_VERSION_MINIMUM 3.5) # CMake 4 refuses a lower minimum
       set(CMAKE_POLICY_DEFAULT_CMP0077 NEW) # so that its option() obeys the next line
       set(YAML_CPP_BUILD_TOOLS OFF)
-      ltlpatch_fetch(yaml-cpp https://github.com/jbeder/yaml-cpp.git 0.8.0 GIT_SHALLOW TRUE)
+      ltlpatch_fetch(yaml-cpp https://github.com/jbeder/yaml-cpp.git yaml-cpp-0.9.0
+                     GIT_SHALLOW TRUE)
     endif()
     if(NOT LTLPATCH_STB_INCLUDE_DIR)
       ltlpatch_fetch(stb https://github.com/nothings/stb.git

@@ -10,6 +10,8 @@
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   static const std::vector<std::string> names{"a", "b", "c", "R", "F", "Ga", "ü x"};
   const auto formula = ltlpatch::parse_formula(fuzz::as_text(data, size), names);
+  const auto warnings = ltlpatch::detail::formula_warnings(fuzz::as_text(data, size), names);
+  fuzz::require(formula || warnings.empty(), "a refused formula has no warnings");
   if (!formula) return 0;
   const auto again = ltlpatch::parse_formula(formula->text(), names);
   fuzz::require(again && again->text() == formula->text(), "a formula's text reads back");

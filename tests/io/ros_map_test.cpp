@@ -36,6 +36,21 @@ std::string four_bytes(std::size_t value) {
           static_cast<char>(value >> 8U), static_cast<char>(value)};
 }
 
+std::string little(std::size_t value, int bytes = 4) {
+  const std::string big = four_bytes(value);
+  return {big.rbegin(), big.rbegin() + bytes};
+}
+
+/// `extra` is the palette, or the bit fields.
+std::string bmp(int width, int height, int bits, int compression, const std::string& extra,
+                const std::string& pixels) {
+  return "BM" + little(54 + extra.size() + pixels.size()) + little(0) + little(54 + extra.size()) +
+         little(40) + little(width) + little(height) + little(1, 2) + little(bits, 2) +
+         little(compression) + std::string(20, '\0') + extra + pixels;
+}
+
+const std::string black_grey_white = "\0\0\0\0\x80\x80\x80\0\xFE\xFE\xFE\0"s;
+
 std::string chunk(const std::string& type, const std::string& data) {
   std::uint32_t crc = ~0U;
   for (const char byte : type + data) {
@@ -45,18 +60,17 @@ std::string chunk(const std::string& type, const std::string& data) {
   return four_bytes(data.size()) + type + data + four_bytes(~crc);
 }
 
-/// A PNG of one short row, stored without compression.
+/// A PNG of a few short rows, stored without compression. Each row but the first begins with a 0.
 std::string png(std::size_t width, char depth, char colour_type, const std::string& pixels,
-                const std::string& more_chunks = "") {
+                const std::string& more_chunks = "", std::size_t height = 1) {
   const std::string row = '\0' + pixels;
   std::size_t low = 1;
   std::size_t high = 0;
   for (const char byte : row) high += low += static_cast<unsigned char>(byte);
-  const std::string stream = "\x78\x01\x01"s + static_cast<char>(row.size()) + '\0' +
-                             static_cast<char>(~row.size()) + '\xFF' + row +
-                             four_bytes(high % 65521 << 16U | low);
+  const std::string stream = "\x78\x01\x01"s + little(row.size(), 2) + little(~row.size(), 2) +
+                             row + four_bytes(high % 65521 << 16U | low % 65521);
   return "\x89PNG\r\n\x1A\n" +
-         chunk("IHDR", four_bytes(width) + four_bytes(1) + depth + colour_type + "\0\0\0"s) +
+         chunk("IHDR", four_bytes(width) + four_bytes(height) + depth + colour_type + "\0\0\0"s) +
          more_chunks + chunk("IDAT", stream) + chunk("IEND", "");
 }
 
@@ -64,7 +78,79 @@ TEST(RosMap, PutsTheImagesLastRowFirst) {
   const auto map = load("P2\n# by hand\n3 2\n255\n0 0 255\r\n128 255 255 # done\n");
   ASSERT_TRUE(accepted(map));
   EXPECT_TRUE(map->grid == (lp::OccupancyGrid{3, 2, 0.05, {1, -2}, 0.5, {-1, 0, 0, 100, 100, 0}}));
-  EXPECT_TRUE(map->warnings.empty());
+}
+
+TEST(RosMap, WarnsOfAYaw) {
+  const std::vector<std::string> warnings = load("P2 1 1 255 255")->warnings;
+  ASSERT_EQ(warnings.size(), 1U);
+  EXPECT_NE(warnings[0].find("yaw of 0.5 turns the map here, but Nav2's AMCL"), std::string::npos);
+  EXPECT_TRUE(load("P2 1 1 255 255", replaced(usual, "0.5]", "-0.0]"))->warnings.empty());
+}
+
+TEST(RosMap, WarnsOfOtherKeysButRefusesANearMiss) {
+  const std::string image = "P2 1 1 255 255";
+  for (const std::string key : {"map_type", "name", "date", "image_id", "origin_gps", "frame"}) {
+    const auto map = load(image, usual + key + ": {a: [1, 2]}");
+    ASSERT_TRUE(accepted(map));
+    EXPECT_EQ(map->grid.data, Cells{0});
+    EXPECT_TRUE(
+        map->warnings.at(0).ends_with("line 7: the unknown key \"" + key + "\" is ignored"));
+  }
+  for (const char* line : {"Mode: raw", "mdoe: raw", "modes: raw", "mode:raw:", "mode = raw:"}) {
+    EXPECT_TRUE(refused(load(image, usual + std::string(line)), "did you mean \"mode\"?")) << line;
+  }
+  EXPECT_TRUE(refused(load(image, replaced(usual, "free_thresh", "free_threshold")),
+                      "did you mean \"free_thresh\"?"));
+}
+
+TEST(RosMap, FreesOnlyWhatEveryNav2LoaderFrees) {
+  // Yellow is free by its luma alone, and pink by its mean alone. Then come cream and green.
+  const auto map = load(png(4, 8, 2, "\xFF\xFF\x01\xFF\xA0\xFF\xFF\xFF\xC0\x01\xFF\x01"));
+  EXPECT_EQ(map->grid.data, (Cells{-1, -1, 0, -1}));
+  EXPECT_NE(map->warnings.at(0).find("1 coloured cells are blocked"), std::string::npos);
+  EXPECT_NE(
+      load("P2 3 1 255 204 204 255")->warnings.at(0).find("2 cells are exactly at free_thresh"),
+      std::string::npos);
+}
+
+TEST(RosMap, IsNotMirroredByStbsFlipFlag) {
+  for (const int flag : {1, 0}) {
+    stbi_set_flip_vertically_on_load(flag);
+    for (const std::string& image :
+         {png(1, 8, 0, "\1\0\xFE"s, "", 2), png(1, 16, 0, "\1\1\0\xFE\xFE"s, "", 2)}) {
+      EXPECT_EQ(cells(image), (Cells{0, 100})) << flag;
+      // The linker may give `cells` the stb_image of another file; this call has this file's.
+      const auto grey = lp::detail::image_formats::load_png(stbi_load_from_memory, image);
+      EXPECT_EQ(grey->levels, (std::vector<std::uint16_t>{3, 3 * 254})) << flag;
+    }
+  }
+}
+
+TEST(RosMap, InflatesAPngNoFurtherThanItsHeaderSays) {
+  EXPECT_EQ(cells(png(1, 8, 0, "\xFE" + std::string(100, '\0'))), Cells{0});
+  EXPECT_TRUE(refused(load(png(1, 8, 0, std::string(60'000, '\0'))), "more than the 1 x 1 pixels"));
+}
+
+TEST(RosMap, ReadsEveryKindOfBmp) {
+  const Cells expected = {100, -1, 0};
+  const std::string& palette = black_grey_white;
+  EXPECT_EQ(cells(bmp(3, 1, 8, 0, palette, "\0\1\2\0"s)), expected);
+  EXPECT_EQ(cells(bmp(3, 1, 4, 0, palette, "\x01\x20\0\0"s)), expected);
+  EXPECT_EQ(cells(bmp(3, 1, 1, 0, palette, "\x60\0\0\0"s)), (Cells{100, -1, -1}));
+  EXPECT_EQ(cells(bmp(3, 1, 16, 0, "", "\0\0\x10\x42\xFF\x7F\0\0"s)), expected);
+  EXPECT_EQ(cells(bmp(3, 1, 16, 3, little(0xF800) + little(0x7E0) + little(0x1F),
+                      "\0\0\x10\x84\xFF\xFF\0\0"s)),
+            expected);
+  EXPECT_EQ(cells(bmp(3, 1, 24, 0, "", "\0\0\0\x80\x80\x80\xFE\xFE\xFE\0\0\0"s)), expected);
+  EXPECT_EQ(cells(bmp(3, 1, 32, 0, "", palette)), expected);
+  EXPECT_EQ(cells(bmp(3, 1, 8, 1, palette, "\0\3\0\1\2\0\0\1"s)), expected);
+  EXPECT_EQ(cells(bmp(3, 1, 4, 2, palette, "\3\x20\0\0\0\1"s)), (Cells{0, 100, 0}));
+  // The runs jump over two pixels, and end before the last.
+  EXPECT_EQ(cells(bmp(2, 3, 8, 1, palette, "\1\2\0\2\0\1\1\0\0\0\1\2\0\1"s)),
+            (Cells{0, -1, -1, 100, 0, -1}));
+  // Rows are stored from the bottom, unless the height is negative.
+  EXPECT_EQ(cells(bmp(1, 2, 8, 0, palette, "\0\0\0\0\2\0\0\0"s)), (Cells{100, 0}));
+  EXPECT_EQ(cells(bmp(1, -2, 8, 0, palette, "\0\0\0\0\2\0\0\0"s)), (Cells{0, 100}));
 }
 
 TEST(RosMap, FollowsThresholdsNegateAndMode) {
@@ -85,7 +171,8 @@ TEST(RosMap, BlocksGrey205AndSaysSo) {
     EXPECT_EQ(map->grid.data, (Cells{-1, -1, 0}));
     EXPECT_NE(map->warnings.at(0).find("map.yaml: 2 cells of grey 205"), std::string::npos);
   }
-  EXPECT_TRUE(load("P2 2 1 255 205 254", replaced(usual, "0.2", "0.196"))->warnings.empty());
+  const std::string as_saved = replaced(replaced(usual, "0.2", "0.196"), "0.5]", "0]");
+  EXPECT_TRUE(load("P2 2 1 255 205 254", as_saved)->warnings.empty());
   EXPECT_NE(load("P2 1 1 255 0")->warnings.at(0).find("no cell is free"), std::string::npos);
 }
 
@@ -116,7 +203,9 @@ TEST(RosMap, ReadsEveryKindOfPng) {
 
 TEST(RosMap, RefusesAnImageCutAnywhere) {
   for (const std::string& image :
-       {png(3, 8, 0, "\1\2\3"), "P5 3 1 255\n\1\2\3"s, "P5 1 1 999\n\1\2"s, "P2 3 1 9 1 2 3"s}) {
+       {png(3, 8, 0, "\1\2\3"), "P5 3 1 255\n\1\2\3"s, "P5 1 1 999\n\1\2"s, "P2 3 1 9 1 2 3"s,
+        bmp(3, 1, 8, 0, black_grey_white, "\0\1\2\0"s),
+        bmp(3, 1, 8, 1, black_grey_white, "\3\2\0\1"s)}) {
     EXPECT_TRUE(accepted(load(image)));
     for (std::size_t size = 0; size < image.size(); ++size) {
       EXPECT_TRUE(refused(load(image.substr(0, size)), "map.img: the image is cut short")) << size;
@@ -134,6 +223,10 @@ TEST(RosMap, RefusesBadImages) {
   EXPECT_TRUE(refused(load("P2 2 1 255 0 256"), "row 1, column 2"));
   EXPECT_TRUE(refused(load("P2 2 1 255 0 -1"), "row 1, column 2"));
   EXPECT_TRUE(refused(load("P5 2 1 255\nabc"), "more than the 2 x 1 pixels"));
+  EXPECT_TRUE(refused(load(bmp(1, 1, 8, 0, black_grey_white, "\3\0\0\0"s)), "not in its palette"));
+  EXPECT_TRUE(refused(load(bmp(3, 1, 8, 1, black_grey_white, "\5\2\0\1"s)), "passes its edge"));
+  EXPECT_TRUE(refused(load(bmp(1, 1, 24, 4, "", "abcd")), "compression 4"));
+  EXPECT_TRUE(refused(load(bmp(50'000, 50'000, 8, 1, "", "")), "limit"));
   EXPECT_TRUE(refused(load("GIF89a"), "not a PGM or PNG"));
 }
 
@@ -164,6 +257,14 @@ TEST(RosMap, NamesTheLineAndKeyOfEachFault) {
   EXPECT_TRUE(refused(load(image, ""), "is empty"));
   EXPECT_TRUE(refused(load(image, std::string(5000, '[')), "limit"));
   EXPECT_TRUE(accepted(load(image, "\uFEFF# saved\r\n---\r\n"s + usual + "...\n")));
+}
+
+TEST(OccupancyGrid, OfProbabilitiesNamesFreeBelow) {
+  lp::OccupancyGrid grid{4, 1, 1, {0, 0}, 0, {-1, 97, 12, 20}};
+  EXPECT_TRUE(refused(lp::detail::validate(lp::Workspace<2>(grid)),
+                      "map.free_below: is 1, so no cell is free: the least occupancy is 12"));
+  grid.free_below = 13;
+  EXPECT_TRUE(accepted(lp::detail::validate(lp::Workspace<2>(grid))));
 }
 
 // The facts were computed with Python's Pillow and PyYAML, in exact fractions.
@@ -231,7 +332,8 @@ TEST(RosMap, ReadsPublicMapsAsPillowDoes) {
     for (const std::int8_t cell : grid.data)
       hash = 31 * hash + static_cast<std::uint32_t>(cell + 1);
     EXPECT_EQ(hash, facts.hash);
-    EXPECT_EQ(map->warnings.size(), facts.file == "nav2_depot/depot.yaml"s ? 1U : 0U);
+    EXPECT_EQ(map->warnings.size(),
+              facts.file == "nav2_depot/depot.yaml"s || grid.yaw != 0 ? 1U : 0U);
   }
 }
 

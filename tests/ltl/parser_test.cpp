@@ -207,6 +207,61 @@ TEST(Parser, WhatItAcceptsItReadsBack) {
   EXPECT_GT(accepted, 500);
 }
 
+TEST(Parser, ReadsLongOrderedMissions) {
+  std::string visits;
+  std::string strictly;
+  for (int i = 0; i < 240; ++i) {
+    visits += "F(p" + std::to_string(i) + " & ";
+    strictly += "!p" + std::to_string(i + 1) + " U (p" + std::to_string(i) + " & ";
+  }
+  for (const std::string& text : {visits, strictly}) {
+    const auto formula =
+        parse_formula(text + "F p240" + std::string(240, ')'), reference::numbered_names(241));
+    ASSERT_TRUE(formula) << formula.error();
+    ltlpatch::LassoWord<Letter> word{{}, {Letter()}};
+    for (int i = 0; i <= 240; ++i) word.prefix.push_back(Letter().set(i));
+    EXPECT_TRUE(formula->holds(word));
+    std::swap(word.prefix[200], word.prefix[201]);
+    EXPECT_FALSE(formula->holds(word));
+  }
+}
+
+// The other readings are those of Spot's grammar, and of Spin 6.5.2.
+TEST(Parser, WarnsWhereOtherToolsGroupOtherwise) {
+  const std::vector<Case> warned = {
+      {"a -> b <-> c", "column 8: a -> b <-> c is read as (a -> b) <-> c, but Spot"},
+      {"a -> !b & G c <-> c", "Spot"},
+      {"a <-> b -> c", "Spin reads (a <-> b) -> c"},
+      {"a -> b | c -> a -> b", "column 12: a -> b -> c"},
+      {"F(a U !b W c)", "column 10: a U b U c"},
+      {"[]a U b", "(G a) U b"},
+      {"!<>!a V b", "(G a) U b"},
+      {"a || b U c && a", "column 12: a || b && c"},
+      {"a \\/ b /\\ c", "a || b && c"},
+      {"[](a -> b && c)", "(a -> b) && c"},
+      {"a <-> b || c", "from the left"}};
+  for (const Case& c : warned) {
+    const Names warnings = ltlpatch::detail::formula_warnings(c.text, usual);
+    ASSERT_EQ(warnings.size(), 1U) << c.text;
+    EXPECT_NE(warnings[0].find(c.expected), std::string::npos) << warnings[0];
+  }
+  for (const char* text :
+       {"(a -> b) <-> c", "a -> (b -> c)", "a <-> b <-> c", "a U (b U c)", "a U b & b U c",
+        "([]a) U b", "[](a U b)", "!a U G b", "G a & b U c", "a && b || c", "a || (b && c)",
+        "a | b & c", "a -> b || c", "G(a -> F b & c)", "GFkey & Fa1 & F Green", "a U b U"}) {
+    EXPECT_EQ(ltlpatch::detail::formula_warnings(text, usual), Names{}) << text;
+  }
+}
+
+TEST(Parser, ReportsAWordAsItWasTyped) {
+  expect_errors({{"F Fridge", "column 3: unknown name \"Fridge\"; the names"}}, {"hall"});
+  expect_errors({{"GFridge", "unknown name \"GFridge\"; did you mean \"bridge\""}}, {"bridge"});
+  EXPECT_EQ(ltlpatch::detail::formula_warnings("F Fridge", {"ridge"}),
+            Names{"formula: column 3: \"Fridge\" is not a region, and is read as the operator F on "
+                  "\"ridge\"; put a space between them if you mean that"});
+  EXPECT_EQ(ltlpatch::detail::formula_warnings("F Fridge", {"ridge", "Fridge"}), Names{});
+}
+
 TEST(Formula, GivesItsParts) {
   const Formula formula = *parse_formula("(a & G(b & key)) & !(a | b) & (a -> b & a)", usual);
   Names texts;

@@ -1,5 +1,7 @@
 #pragma once
 
+// A map of square cells.
+
 #include <cstddef>
 #include <cstdint>
 #include <vector>

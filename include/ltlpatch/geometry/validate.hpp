@@ -180,7 +180,24 @@ inline Outcome check_map_size(std::int64_t width, std::int64_t height) {
   return bad_input(size + " are past the limit of " + std::to_string(WorkspaceLimits::map_cells));
 }
 
-/// Reads no cell: any value that is not free is blocked.
+/// A grid of probabilities, as some mappers publish it, may have no cell at exactly 0.
+inline Outcome check_free_below(const OccupancyGrid& map) {
+  if (map.free_below < 1 || map.free_below > 100) {
+    return bad_input("free_below: must be from 1 to 100, but is " + std::to_string(map.free_below));
+  }
+  std::int8_t least = 100;
+  for (const std::int8_t cell : map.data) {
+    if (cell >= 0) least = std::min(least, cell);
+    if (least < map.free_below) return Done{};
+  }
+  if (least == 100) return Done{};  // No threshold would help.
+  return bad_input(
+      "free_below: is " + std::to_string(map.free_below) +
+      ", so no cell is free: the least occupancy is " + std::to_string(least) +
+      " percent; for a grid of probabilities, raise free_below past that of free space");
+}
+
+/// Any value that is not free is blocked.
 inline Outcome check_map(const OccupancyGrid& map) {
   if (auto checked = check_map_size(map.width, map.height); !checked) {
     return at("width", checked.error());
@@ -202,10 +219,7 @@ inline Outcome check_map(const OccupancyGrid& map) {
     return bad_input("resolution: " + show(map.resolution) +
                      " is too fine to tell cells apart at the origin " + show(map.origin));
   }
-  if (map.free_below < 1 || map.free_below > 100) {
-    return bad_input("free_below: must be from 1 to 100, but is " + std::to_string(map.free_below));
-  }
-  return Done{};
+  return check_free_below(map);
 }
 
 /// Comes first, so that an oversized workspace is refused before any quadratic work.

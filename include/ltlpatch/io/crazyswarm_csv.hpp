@@ -1,6 +1,10 @@
 #pragma once
 
 // A plan's nominal run as the polynomial CSV that Crazyswarm uploads. See docs/crazyflie.md.
+//
+// Its positions are in the workspace's frame. Fly to the plan's start, then call
+// `startTrajectory(id, relative=False)`: by default Crazyswarm shifts a trajectory to begin at the
+// drone's setpoint, and so off the path that keeps the clearance.
 
 #include <algorithm>
 #include <array>

@@ -1,8 +1,9 @@
 #pragma once
 
-// Maps as ROS saves them: a YAML file and a PGM or PNG image. Link to ltlpatch::maps.
+// Maps as ROS saves them: a YAML file and a PGM, PNG or BMP image. Link to ltlpatch::maps.
 
 #include <algorithm>
+#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <filesystem>
@@ -15,7 +16,7 @@
 #include "ltlpatch/geometry/occupancy_grid.hpp"
 #include "ltlpatch/geometry/validate.hpp"
 #include "ltlpatch/io/files/text_file.hpp"
-#include "ltlpatch/io/maps/grey_image.hpp"
+#include "ltlpatch/io/maps/decode_image.hpp"
 #include "ltlpatch/io/maps/map_yaml.hpp"
 #include "ltlpatch/math/result.hpp"
 
@@ -36,53 +37,84 @@ inline constexpr std::int8_t free_cell = 0;
 inline constexpr std::int8_t occupied_cell = 100;
 inline constexpr std::int8_t unknown_cell = -1;
 
-/// The cell that the file's thresholds make of a grey level. A tie is not free. The occupancy is
-/// one rounded quotient, so that it equals a threshold whenever the exact numbers are equal.
-inline std::int8_t classify(int level, int white, const MapSettings& settings) {
+/// Why a pixel that Nav2 may read as free is blocked.
+enum Doubt : std::uint8_t { no_doubt, grey_205, at_threshold, by_colour };
+
+struct Reading {
+  std::int8_t cell = unknown_cell;
+  Doubt doubt = no_doubt;
+};
+
+/// The cell that the file's thresholds make of a grey level. The occupancy is one rounded quotient,
+/// so that it equals a threshold whenever the exact numbers are equal.
+inline Reading classify(int level, int white, const MapSettings& settings) {
   const int percent = (255 * level + white / 2) / white;
-  if (settings.raw && percent > 100) return unknown_cell;
+  if (settings.raw && percent > 100) return {};
   const double occupancy =
       settings.raw ? percent / 100.0
                    : static_cast<double>(settings.negate ? level : white - level) / white;
-  if (occupancy < settings.free_thresh) return free_cell;
-  return occupancy > settings.occupied_thresh ? occupied_cell : unknown_cell;
+  if (occupancy > settings.free_thresh) {
+    return {occupancy > settings.occupied_thresh ? occupied_cell : unknown_cell};
+  }
+  // The map saver writes unknown space as grey 205, which some thresholds would read as free.
+  if (255 * level == 205 * white) return {unknown_cell, grey_205};
+  // Nav2's loaders differ on a tie.
+  return occupancy < settings.free_thresh ? Reading{free_cell}
+                                          : Reading{unknown_cell, at_threshold};
+}
+
+/// Nav2's current loader takes a colour's luma, and its older ones the mean. Both must be free.
+inline Reading classify_colour(const Reading& mean, const Reading& luma) {
+  return luma.cell == free_cell && mean.cell != free_cell ? Reading{unknown_cell, by_colour} : luma;
+}
+
+using DoubtCounts = std::array<std::size_t, 4>;
+
+inline void add_warnings(const MapSettings& settings, const DoubtCounts& cells, RosMap& map) {
+  const auto warn = [&](bool due, const std::string& text) {
+    if (due) map.warnings.push_back(text);
+  };
+  const std::string threshold = "free_thresh " + show(settings.free_thresh);
+  warn(cells[grey_205] > 0, std::to_string(cells[grey_205]) +
+                                " cells of grey 205 are blocked as unknown space, although " +
+                                threshold + " would make them free");
+  warn(cells[at_threshold] > 0, std::to_string(cells[at_threshold]) + " cells are exactly at " +
+                                    threshold +
+                                    ", and are blocked; raise it a little to free them");
+  warn(cells[by_colour] > 0,
+       std::to_string(cells[by_colour]) +
+           " coloured cells are blocked, since the mean of their red, green and blue is not free, "
+           "although their luma is; paint them white to free them");
+  warn(settings.raw && settings.negate, "negate has no effect in raw mode");
+  warn(std::find(map.grid.data.begin(), map.grid.data.end(), free_cell) == map.grid.data.end(),
+       "no cell is free; check negate, mode and free_thresh");
+  warn(settings.yaw != 0,
+       "the origin's yaw of " + show(settings.yaw) +
+           " turns the map here, but Nav2's AMCL ignores it; check that your robot's poses are in "
+           "the turned frame, or set it to 0");
 }
 
 inline RosMap make_map(const MapSettings& settings, const GreyImage& image) {
-  std::vector<std::int8_t> cell_of_level(static_cast<std::size_t>(image.white) + 1);
+  std::vector<Reading> of_level(static_cast<std::size_t>(image.white) + 1);
   for (int level = 0; level <= image.white; ++level) {
-    cell_of_level[level] = classify(level, image.white, settings);
+    of_level[level] = classify(level, image.white, settings);
   }
   RosMap map{{image.width, image.height, settings.resolution, settings.origin, settings.yaw,
               std::vector<std::int8_t>(image.levels.size())},
-             {}};
-  // The map saver writes unknown space as grey 205, which some thresholds would read as free.
-  std::size_t overruled = 0;
+             settings.warnings};
+  DoubtCounts doubts{};
   const auto width = static_cast<std::size_t>(image.width);
   for (std::size_t top = 0; top < image.levels.size(); top += width) {
     std::int8_t* row = &map.grid.data[image.levels.size() - width - top];
-    for (std::size_t column = 0; column < width; ++column) {
-      const int level = image.levels[top + column];
-      row[column] = cell_of_level[level];
-      if (!image.translucent.empty() && image.translucent[top + column]) {
-        row[column] = unknown_cell;
-      } else if (row[column] == free_cell && 255 * level == 205 * image.white) {
-        row[column] = unknown_cell;
-        ++overruled;
-      }
+    for (std::size_t pixel = top; pixel < top + width; ++pixel) {
+      Reading reading = of_level[image.levels[pixel]];
+      if (!image.lumas.empty()) reading = classify_colour(reading, of_level[image.lumas[pixel]]);
+      if (!image.translucent.empty() && image.translucent[pixel]) reading = {};
+      row[pixel - top] = reading.cell;
+      ++doubts[reading.doubt];
     }
   }
-  if (overruled > 0) {
-    map.warnings.push_back(
-        std::to_string(overruled) +
-        " cells of grey 205 are blocked as unknown space, although free_thresh " +
-        show(settings.free_thresh) + " would make them free");
-  }
-  if (settings.raw && settings.negate)
-    map.warnings.emplace_back("negate has no effect in raw mode");
-  if (std::find(map.grid.data.begin(), map.grid.data.end(), free_cell) == map.grid.data.end()) {
-    map.warnings.emplace_back("no cell is free; check negate, mode and free_thresh");
-  }
+  add_warnings(settings, doubts, map);
   return map;
 }
 
@@ -121,7 +153,7 @@ inline Result<RosMap> from_yaml(const std::string& text, const std::filesystem::
 }  // namespace ros_map
 }  // namespace detail
 
-/// Reads a map from its YAML file, by the rules in docs/scenes.md. A fault is Failure::bad_input,
+/// Reads a map from its YAML file, by the rules in docs/maps.md. A fault is Failure::bad_input,
 /// and names the file and the cause.
 inline Result<RosMap> load_ros_map(const std::filesystem::path& path) {
   const auto text = detail::read_text(path, detail::ros_map::max_yaml_bytes);

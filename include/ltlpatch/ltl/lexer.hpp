@@ -1,5 +1,7 @@
 #pragma once
 
+// Splits a formula's text into tokens, in all the spellings of its operators.
+
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>

@@ -1,5 +1,7 @@
 #pragma once
 
+// From a formula's text to its syntax tree, with an error or a warning for each doubtful place.
+
 #include <algorithm>
 #include <cstddef>
 #include <optional>
@@ -11,6 +13,7 @@
 #include "ltlpatch/ltl/formula.hpp"
 #include "ltlpatch/ltl/letter.hpp"
 #include "ltlpatch/ltl/lexer.hpp"
+#include "ltlpatch/ltl/misreadings.hpp"
 #include "ltlpatch/ltl/syntax.hpp"
 #include "ltlpatch/ltl/vocabulary.hpp"
 #include "ltlpatch/math/result.hpp"
@@ -37,6 +40,8 @@ class FormulaParser {
     }
     return FormulaAccess::make(std::move(operands_.back().tree));
   }
+
+  [[nodiscard]] const Misreadings& misreadings() const { return misreadings_; }
 
  private:
   using Kind = FormulaToken::Kind;
@@ -111,6 +116,7 @@ class FormulaParser {
   Outcome read_word(const FormulaToken& word, bool before_operand) {
     Result<WordMeaning> meaning = vocabulary_.meaning(word, before_operand);
     if (!meaning) return meaning.error();
+    misreadings_.note_word(word, meaning->operators.size());
     std::size_t column = word.column;
     for (const char letter : meaning->operators) {
       waiting_.push_back({letter == 'G' ? Operator::always : Operator::eventually, column++, 1});
@@ -127,6 +133,7 @@ class FormulaParser {
       }
       return expected("an operator (&, |, ->, <->, U, R, W or M)", token);
     }
+    if (op) note_neighbours(*op, token);
     // Operators of equal precedence keep waiting: they group to the right.
     if (Outcome reduced = reduce_tighter_than(op ? precedence(*op) : -1); !reduced) return reduced;
     if (op) {
@@ -146,6 +153,16 @@ class FormulaParser {
           "\")\" to close the \"(\" at column " + std::to_string(waiting_.back().column), token);
     }
     return Done{};
+  }
+
+  /// The operators that compete with `op` for the operand before it: all that bind tighter, and
+  /// the first that does not.
+  void note_neighbours(Operator op, const FormulaToken& token) {
+    for (std::size_t i = waiting_.size(); i-- > 0;) {
+      const std::optional<Operator> before = waiting_[i].op;
+      if (before) misreadings_.note_operators(*before, op, token);
+      if (!before || precedence(*before) <= precedence(op)) return;
+    }
   }
 
   /// Gives the waiting operators their operands, back to the last open parenthesis at most.
@@ -169,11 +186,23 @@ class FormulaParser {
   }
 
   Vocabulary vocabulary_;
+  Misreadings misreadings_;
   std::vector<Operand> operands_;
   std::vector<Waiting> waiting_;
   std::size_t open_parentheses_ = 0;
   bool operand_due_ = true;
 };
+
+/// A sentence for each way in which the formula may not mean what its writer thinks. There are none
+/// for a text that `parse_formula` refuses.
+inline std::vector<std::string> formula_warnings(std::string_view text,
+                                                 const std::vector<std::string>& names) {
+  if (text.size() > max_formula_bytes || names.size() > max_names) return {};
+  const auto tokens = FormulaLexer::read(text);
+  FormulaParser parser(names);
+  if (!tokens || !parser.parse(*tokens)) return {};
+  return parser.misreadings().warnings();
+}
 
 }  // namespace detail
 

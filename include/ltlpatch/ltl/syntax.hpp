@@ -1,5 +1,7 @@
 #pragma once
 
+// A formula's syntax tree, the ranks of its operators, and its plain text.
+
 #include <cstddef>
 #include <cstdint>
 #include <string>

@@ -1,5 +1,7 @@
 #pragma once
 
+// Tells the names in a formula from the operators that are letters.
+
 #include <algorithm>
 #include <cstddef>
 #include <optional>

@@ -1,5 +1,7 @@
 #pragma once
 
+// JSON laid out for people to read.
+
 #include <algorithm>
 #include <string>
 

@@ -1,5 +1,7 @@
 #pragma once
 
+// The message for a key or a name that a file may not have.
+
 #include <cstddef>
 #include <string>
 #include <vector>

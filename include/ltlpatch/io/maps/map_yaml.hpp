@@ -1,6 +1,6 @@
 #pragma once
 
-// The YAML file of a ROS map. An unknown or repeated key is an error, never ignored.
+// The YAML file of a ROS map. As in Nav2, it may have further keys; each gets a warning.
 
 #include <yaml-cpp/depthguard.h>
 #include <yaml-cpp/yaml.h>
@@ -14,8 +14,9 @@
 #include <vector>
 
 #include "ltlpatch/geometry/validate.hpp"
-#include "ltlpatch/io/json/known_names.hpp"
+#include "ltlpatch/io/files/text_file.hpp"
 #include "ltlpatch/math/result.hpp"
+#include "ltlpatch/text/spelling.hpp"
 
 namespace ltlpatch::detail {
 
@@ -28,6 +29,7 @@ struct MapSettings {
   double occupied_thresh = 0;
   bool negate = false;
   bool raw = false;  ///< The modes trinary and scale agree on which cells are free.
+  std::vector<std::string> warnings;
 };
 
 namespace map_yaml {
@@ -109,27 +111,52 @@ inline std::optional<std::size_t> second_document(const std::string& text) {
   return std::nullopt;
 }
 
+/// The known key that an unknown one must have been meant for: it is a slip or two away, or is that
+/// key run together with its value, or is the nearest to a required key that is `absent`.
+inline std::optional<std::string> meant_key(const std::string& key,
+                                            const std::vector<std::string>& known,
+                                            const std::vector<std::string>& absent) {
+  const std::string word = key.substr(0, key.find_first_not_of("abcdefghijklmnopqrstuvwxyz_"));
+  for (const std::string& name : known) {
+    const std::size_t slips = name.size() > 6 ? 2 : 1;  // Two would make "date" of "negate".
+    const bool near = key.size() <= 4 * name.size() &&
+                      edit_distance(caseless_characters(key), caseless_characters(name)) <= slips;
+    const bool run_together = word == name && key.size() > word.size() && key[word.size()] != '-' &&
+                              key[word.size()] != '.' &&
+                              !std::isalnum(key[word.size()], std::locale::classic());
+    if (near || run_together) return name;
+  }
+  return nearest_name(key, absent);
+}
+
 inline Result<MapSettings> read_settings(const YAML::Node& root) {
   if (!root.IsMap()) return wrong(root, "a map's YAML, with lines like \"image: map.pgm\"");
   const std::vector<std::string> keys = {"image",       "resolution",      "origin", "negate",
                                          "free_thresh", "occupied_thresh", "mode"};
-  std::vector<std::string> seen;
   const auto among = [](const std::vector<std::string>& names, const std::string& name) {
     return std::find(names.begin(), names.end(), name) != names.end();
   };
+  std::vector<std::string> absent(keys.begin(), keys.end() - 1);
+  for (const auto& entry : root) std::erase(absent, entry.first.Scalar());
+  std::vector<std::string> seen;
   MapSettings map;
   for (const auto& entry : root) {
     const std::string key = entry.first.Scalar();
     const std::string line = "line " + std::to_string(entry.first.Mark().line + 1);
-    if (!among(keys, key)) return at(line, bad_input(unknown_name("key", key, keys)));
+    if (!among(keys, key)) {
+      if (const auto meant = meant_key(key, keys, absent)) {
+        return at(line, bad_input("unknown key " + in_quotes(key) + "; did you mean " +
+                                  in_quotes(*meant) + "?"));
+      }
+      map.warnings.push_back(line + ": the unknown key " + in_quotes(key) + " is ignored");
+      continue;
+    }
     if (among(seen, key)) return at(line, bad_input("the key \"" + key + "\" is given twice"));
     seen.push_back(key);
     if (auto read = read_entry(key, entry.second, map); !read)
       return at(line, at(key, read.error()));
   }
-  for (const std::string& key : keys) {
-    if (key != "mode" && !among(seen, key)) return bad_input("the key \"" + key + "\" is missing");
-  }
+  if (!absent.empty()) return bad_input("the key \"" + absent.front() + "\" is missing");
   if (map.free_thresh > map.occupied_thresh) {
     return bad_input("free_thresh is " + show(map.free_thresh) +
                      " and must be at most occupied_thresh, which is " + show(map.occupied_thresh));
