@@ -1,8 +1,12 @@
-# Install rules, and the tarball and Debian package made from them.
+# Install rules, and the tarball and Debian packages made from them. The command's own rules are in
+# examples/CMakeLists.txt, as the component `mission`.
 
 include(CMakePackageConfigHelpers)
 include(GNUInstallDirs)
 set(config_folder ${CMAKE_INSTALL_DATADIR}/cmake/ltlpatch)
+if(PROJECT_IS_TOP_LEVEL)
+  set(CMAKE_INSTALL_DEFAULT_COMPONENT_NAME library)
+endif()
 
 set_target_properties(ltlpatch_json PROPERTIES EXPORT_NAME json)
 set_target_properties(ltlpatch_maps PROPERTIES EXPORT_NAME maps)
@@ -28,11 +32,30 @@ if(PROJECT_IS_TOP_LEVEL)
   set(CPACK_PACKAGE_DESCRIPTION
       "A header-only C++20 library that turns an LTL task, a model and a map into
 a bounded feedback controller, and proves it with interval arithmetic.")
-  set(CPACK_DEBIAN_PACKAGE_NAME libltlpatch-dev)
+  set(CPACK_DEB_COMPONENT_INSTALL ON)
   set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
-  set(CPACK_DEBIAN_PACKAGE_ARCHITECTURE all)
-  set(CPACK_DEBIAN_PACKAGE_SECTION libdevel)
-  set(CPACK_DEBIAN_PACKAGE_DEPENDS "libeigen3-dev (>= 3.4)")
-  set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "nlohmann-json3-dev, libyaml-cpp-dev, libstb-dev")
+
+  set(CPACK_DEBIAN_LIBRARY_PACKAGE_NAME libltlpatch-dev)
+  set(CPACK_DEBIAN_LIBRARY_PACKAGE_ARCHITECTURE all)
+  set(CPACK_DEBIAN_LIBRARY_PACKAGE_SECTION libdevel)
+  set(CPACK_DEBIAN_LIBRARY_PACKAGE_DEPENDS "libeigen3-dev (>= 3.4)")
+  set(CPACK_DEBIAN_LIBRARY_PACKAGE_RECOMMENDS "nlohmann-json3-dev, libyaml-cpp-dev, libstb-dev")
+  set(CPACK_DEBIAN_LIBRARY_DESCRIPTION "${CPACK_PACKAGE_DESCRIPTION}")
+
+  set(CPACK_DEBIAN_MISSION_PACKAGE_NAME ltlpatch-mission)
+  set(CPACK_DEBIAN_MISSION_PACKAGE_SECTION science)
+  set(CPACK_DEBIAN_MISSION_PACKAGE_SHLIBDEPS ON)
+  set(CPACK_DEBIAN_MISSION_DESCRIPTION
+      "A command that plans, proves, draws and runs a robot's mission, from a
+JSON scene with an LTL task, a model and a map.")
+
+  # Read when cpack runs: the command gets its package only if it has been built by then.
+  set(CPACK_PROJECT_CONFIG_FILE "${PROJECT_BINARY_DIR}/choose-components.cmake")
+  file(CONFIGURE OUTPUT "${CPACK_PROJECT_CONFIG_FILE}" @ONLY CONTENT [[
+set(CPACK_COMPONENTS_ALL library)
+if(EXISTS "@PROJECT_BINARY_DIR@/examples/ltlpatch-mission")
+  list(APPEND CPACK_COMPONENTS_ALL mission)
+endif()
+]])
   include(CPack)
 endif()

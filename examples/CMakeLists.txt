@@ -20,6 +20,27 @@ target_link_libraries(ltlpatch-mission PRIVATE CLI11::CLI11)
 target_compile_definitions(ltlpatch-mission PRIVATE LTLPATCH_VERSION="${ltlpatch_VERSION}")
 # Its own files only read and write, and so compile sooner.
 target_compile_options(ltlpatch-mission PRIVATE $<$<CONFIG:Release>:-O1>)
+# main.cpp is all CLI11, and runs once.
+set_source_files_properties(mission/main.cpp PROPERTIES COMPILE_OPTIONS -O0 SKIP_PRECOMPILE_HEADERS ON)
+
+# The page, style and script of replay.html, as the strings replay_html, replay_css and replay_js.
+set(embedded "")
+foreach(kind IN ITEMS html css js)
+  set(part "${CMAKE_CURRENT_SOURCE_DIR}/mission/replay/replay.${kind}")
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS "${part}")
+  file(READ "${part}" content)
+  string(APPEND embedded "inline constexpr char replay_${kind}[] = R\"embedded(${content})embedded\";\n")
+endforeach()
+file(CONFIGURE OUTPUT generated/replay_files.hpp CONTENT "#pragma once\n@embedded@" @ONLY)
+target_include_directories(ltlpatch-mission PRIVATE "${CMAKE_CURRENT_BINARY_DIR}/generated")
+
+if(LTLPATCH_INSTALL)
+  # Optional, so that the library can be installed without building anything.
+  install(TARGETS ltlpatch-mission OPTIONAL COMPONENT mission)
+  set(documents ${CMAKE_INSTALL_DATADIR}/doc/ltlpatch-mission)
+  install(FILES "${PROJECT_SOURCE_DIR}/LICENSE" DESTINATION ${documents} COMPONENT mission)
+  install(DIRECTORY scenes DESTINATION ${documents} COMPONENT mission)
+endif()
 
 file(GLOB projects CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" */CMakeLists.txt)
 foreach(project IN LISTS projects)

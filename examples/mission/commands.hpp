@@ -4,6 +4,7 @@
 
 #include <cstddef>
 #include <limits>
+#include <optional>
 #include <string>
 
 #include "ltlpatch/math/result.hpp"
@@ -15,9 +16,11 @@ struct Arguments {
   std::string out;
   double time_budget = std::numeric_limits<double>::infinity();
   std::size_t starts = 0;
-  std::string name = "mission";  ///< Of an exported plan.
+  std::string name = "mission";     ///< Of an exported plan.
+  std::optional<double> clearance;  ///< To draw, in place of the scene's.
 };
 
+ltlpatch::Outcome draw_command(const Arguments& arguments);
 ltlpatch::Outcome plan_command(const Arguments& arguments);
 ltlpatch::Outcome run_command(const Arguments& arguments);
 ltlpatch::Outcome check_command(const Arguments& arguments);

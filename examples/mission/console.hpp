@@ -1,5 +1,7 @@
 #pragma once
 
+// Progress on a terminal, and Ctrl-C.
+
 #include <atomic>
 #include <csignal>
 #include <cstdio>

@@ -22,13 +22,34 @@ struct Command {
   ltlpatch::Outcome (*run)(const Arguments&);
 };
 
-void no_options(CLI::App& /*command*/, Arguments& /*arguments*/) {}
+void proof_options(CLI::App& command, Arguments& arguments) {
+  command.add_option("--time-budget", arguments.time_budget, "Give up on the proof after this")
+      ->type_name("SECONDS");
+}
+
+void draw_options(CLI::App& command, Arguments& arguments) {
+  // The suffix also keeps the picture from replacing a map's image.
+  const auto is_svg = [](const std::string& name) {
+    return name.ends_with(".svg") || name.ends_with(".SVG") ? "" : "must name a .svg file";
+  };
+  command.get_option("SCENE")->description("A JSON file, or a map's .yaml file");
+  command.add_option("--out", arguments.out, "The picture to write")
+      ->required()
+      ->type_name("FILE.svg")
+      ->check(is_svg);
+  command
+      .add_option_function<double>(
+          "--clearance", [&](double value) { arguments.clearance = value; },
+          "In place of the scene's; a bare map has none")
+      ->type_name("LENGTH");
+}
 
 void plan_options(CLI::App& command, Arguments& arguments) {
   command.add_option("--out", arguments.out, "Folder to write to; it is made if need be")
       ->required()
       ->type_name("DIR")
       ->check([](const std::string& name) { return name.empty() ? "must name a folder" : ""; });
+  proof_options(command, arguments);
 }
 
 void run_options(CLI::App& command, Arguments& arguments) {
@@ -46,17 +67,21 @@ void export_options(CLI::App& command, Arguments& arguments) {
   command.add_option("--name", arguments.name, "Its namespace within ltlpatch_plans")
       ->type_name("NAME")
       ->capture_default_str();
+  proof_options(command, arguments);
 }
 
 constexpr std::array commands{
+    Command{"draw", "Draw a scene or a map, with the space that is left after the clearance",
+            "SCENE", draw_options, draw_command},
     Command{"plan", "Synthesize and prove a plan; write DIR/plan.json", "SCENE", plan_options,
             plan_command},
-    Command{"run", "The same, then simulate; also write a trajectory, pictures and a report",
+    Command{"run",
+            "The same, then simulate; also write a trajectory, pictures, a replay and a report",
             "SCENE", run_options, run_command},
-    Command{"check", "Prove a saved plan again, trusting nothing in the file", "PLAN", no_options,
-            check_command},
+    Command{"check", "Prove a saved plan again, trusting nothing in the file", "PLAN",
+            proof_options, check_command},
     Command{"control", "Run a plan's controller: a state per line in, an input per line out",
-            "PLAN", no_options, control_command},
+            "PLAN", proof_options, control_command},
     Command{"export", "Write a plan as a C++ header of constant data, for a microcontroller",
             "PLAN", export_options, export_command},
 };
@@ -89,8 +114,6 @@ int main(int argc, char** argv) {
     CLI::App& options = *app.add_subcommand(command.name, command.description);
     options.add_option(command.file, arguments.file, "A JSON file")->required()->type_name("");
     command.add_options(options, arguments);
-    options.add_option("--time-budget", arguments.time_budget, "Give up on the proof after this")
-        ->type_name("SECONDS");
   }
   try {
     app.parse(argc, argv);

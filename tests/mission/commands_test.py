@@ -21,7 +21,7 @@ from xml.etree import ElementTree
 
 KEPT = Path(__file__).resolve().parent / "version_1"
 SCENE = json.loads((KEPT / "scene.json").read_text())
-OUTPUTS = ["inputs.svg", "plan.json", "plan.svg", "report.json", "trajectory.csv"]
+OUTPUTS = ["inputs.svg", "plan.json", "plan.svg", "replay.html", "report.json", "trajectory.csv"]
 SVG = "{http://www.w3.org/2000/svg}"
 
 

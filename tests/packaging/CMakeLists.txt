@@ -2,6 +2,13 @@ foreach(route IN ITEMS fetch subdirectory install tarball deb)
   ltlpatch_add_command_test(packaging.${route} bash "${CMAKE_CURRENT_SOURCE_DIR}/consume.sh" ${route})
   set_tests_properties(packaging.${route} PROPERTIES ENVIRONMENT "CXX=${CMAKE_CXX_COMPILER}")
 endforeach()
+if(LTLPATCH_INSTALL AND PROJECT_IS_TOP_LEVEL)
+  foreach(route IN ITEMS install deb)
+    ltlpatch_add_command_test(packaging.command.${route} bash "${CMAKE_CURRENT_SOURCE_DIR}/command.sh"
+                              "${PROJECT_BINARY_DIR}" ${route})
+    set_tests_properties(packaging.command.${route} PROPERTIES RESOURCE_LOCK install_manifest)
+  endforeach()
+endif()
 
 # Each ```cpp block of the README is a whole program, and must succeed.
 set(readme "${PROJECT_SOURCE_DIR}/README.md")

@@ -18,6 +18,8 @@ struct Palette {
   std::string obstacle = fill("#414854");
   std::string unknown = fill("#c3c7cd");
   std::string region = fill("#f5b73d") + " fill-opacity=\".6\"" + stroke("#a86f00", 1);
+  std::string too_near = fill("#f6d5d1");
+  std::string free = fill("#fff");
   std::string winning = fill("#d3ecd0");
   std::string winning_edge = stroke("#3f9b4b", 2.4);
   std::string patch = fill("#2f7fc1") + " fill-opacity=\".05\"" + stroke("#2f7fc1", 0.7);

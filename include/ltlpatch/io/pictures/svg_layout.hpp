@@ -17,7 +17,7 @@ namespace ltlpatch::detail::svg {
 
 /// What one kind of picture adds to the workspace.
 struct Layers {
-  std::function<std::string(const View&)> under;  ///< The obstacles and regions.
+  std::function<std::string(const View&)> under;  ///< The map, obstacles and regions.
   std::function<std::string(const View&, Labeller&)> over;
   std::vector<Key> legend;
 };
@@ -78,11 +78,10 @@ std::string draw_view(const Workspace<D>& workspace, const Sketch& sketch, const
   constexpr std::size_t most_labels = 8;  // Of one region's shapes.
   const Palette palette;
   Labeller labeller(view.panel.size);
-  std::string drawn;
+  std::string drawn = layers.under(view);
   if (workspace.map() != nullptr) {
-    drawn = draw_map(*workspace.map(), view.panel, palette.unknown, palette.obstacle);
+    drawn += draw_map(*workspace.map(), view.panel, palette.unknown, palette.obstacle);
   }
-  drawn += layers.under(view);
   drawn += draw_obstacles(workspace, view, labeller);
   std::string shapes;
   std::string stops;
