@@ -136,6 +136,7 @@ function timePart() {
 /** In the chart, time runs from 0 to 1000, and the bounds are at 0 and 100. */
 function inputPart(name, j) {
   const [min, max] = [run.input_min[j], run.input_max[j]];
+  const decimals = Math.min(20, Math.max(0, 3 - Math.floor(Math.log10(max - min))));
   const caption = addText(byId("inputs"), "p");
   const value = addText(caption, "span");
   addText(caption, "span", `${short(min)} to ${short(max)}`);
@@ -147,7 +148,7 @@ function inputPart(name, j) {
   addShape(chart, "path", { class: "input", d: polyline(held) });
   const cursor = addShape(chart, "path", { class: "cursor" });
   return ({ time, frame }) => {
-    value.textContent = `${name} = ${short(frame.input[j])}`;
+    value.textContent = `${name} = ${Number(frame.input[j].toFixed(decimals))}`;
     cursor.setAttribute("d", `M${x(time)} -8V108`);
   };
 }
