@@ -242,6 +242,17 @@ class Run(Case):
             for label, x in ticks.items():
                 self.assertAlmostEqual((float(label) - origin) / unit * scale, x, delta=0.1)
 
+    def test_a_long_replay_is_thinned_but_keeps_each_change(self):
+        self.run_scene(room() | {"control_period": 0.0002})
+        data = re.search(r'application/json">(.*?)</script>', (self.out / "replay.html").read_text(),
+                         re.DOTALL)
+        times = [frame["time"] for frame in json.loads(data[1])["run"]["frames"]]
+        rows = self.rows()
+        changes = [float(row["time"]) for before, row in zip(rows, rows[1:])
+                   if any(before[key] != row[key] for key in ("status", "in_goal"))]
+        self.assertTrue(len(times) < 4100 and len(rows) > 12_000 and len(changes) >= 2)
+        self.assertLessEqual({0, *changes, float(rows[-1]["time"])}, set(times))
+
     def test_names_stay_text(self):
         names = ["<script>&amp;", "=1+1", "a,b;c", "007", "Küche 厨房"]
         regions = {name: ball(0.1, 0.5 + 0.7 * i, 2.7) for i, name in enumerate(names)}
