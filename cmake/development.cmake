@@ -15,11 +15,14 @@ find_package(Threads REQUIRED)
 
 # What every program of the project links.
 add_library(ltlpatch_development INTERFACE)
-target_link_libraries(ltlpatch_development INTERFACE ltlpatch::maps Threads::Threads)
+target_link_libraries(ltlpatch_development INTERFACE ltlpatch::maps ltlpatch::compiled
+                                                     Threads::Threads)
 target_compile_options(ltlpatch_development INTERFACE -Wall -Wextra -Wpedantic -Wshadow)
 # Eigen's allocation switch, which the tests use, must be compiled into all files of a program.
 target_compile_definitions(ltlpatch_development INTERFACE EIGEN_RUNTIME_NO_MALLOC=
                            LTLPATCH_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+target_compile_definitions(ltlpatch_compiled PRIVATE EIGEN_RUNTIME_NO_MALLOC=)
+target_compile_options(ltlpatch_compiled PRIVATE -Wall -Wextra -Wpedantic -Wshadow)
 string(REPLACE -O3 -O2 CMAKE_CXX_FLAGS_RELEASE "${CMAKE_CXX_FLAGS_RELEASE}")
 
 set(planners "${PROJECT_SOURCE_DIR}/examples/planners")

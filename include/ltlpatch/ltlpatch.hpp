@@ -3,6 +3,7 @@
 // The whole core, which needs only Eigen. The headers of io/ are included one by one.
 
 #include "ltlpatch/control/controller.hpp"
+#include "ltlpatch/ltl/parser.hpp"
 #include "ltlpatch/models/differential_drive.hpp"
 #include "ltlpatch/models/double_integrator.hpp"
 #include "ltlpatch/models/omnidirectional.hpp"

@@ -39,6 +39,10 @@ struct Link {
   }
 };
 
+inline bool ends_leg(std::span<const Link> links, std::size_t patch) {
+  return patch + 1 == links.size() || links[patch + 1].leg != links[patch].leg;
+}
+
 /// A node of a leg's tree of bounding boxes, in depth-first order with later patches first.
 /// The tree only says which patches to try; their barriers decide.
 template <int N, std::floating_point Real>

@@ -14,6 +14,7 @@
 #include "ltlpatch/io/json/json_text.hpp"
 #include "ltlpatch/io/json/plan_format.hpp"
 #include "ltlpatch/io/scene_mission.hpp"
+#include "ltlpatch/ltl/parser.hpp"
 #include "ltlpatch/proof/prover.hpp"
 
 namespace ltlpatch {

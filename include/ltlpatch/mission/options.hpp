@@ -1,8 +1,11 @@
 #pragma once
 
+// What the user states about the robot and its loop, and how the search is to go.
+
 #include <atomic>
 #include <functional>
 #include <limits>
+#include <map>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -20,6 +23,14 @@ struct Tuning {
   std::optional<double> tau{};      ///< Sharpness of the softmax.
   std::optional<double> epsilon{};  ///< Width of the band, in (0, 1).
   std::optional<double> rate{};     ///< Rate of approach to x*, per second. It sets eta.
+};
+
+/// Where a leg ends in a stop's region, the robot comes to rest and waits until it is released.
+struct Stop {
+  std::optional<double> heading{};  ///< To face there, in radians.
+  double tolerance = 0.1;           ///< On the true heading.
+
+  bool operator==(const Stop&) const = default;
 };
 
 struct Options {
@@ -42,6 +53,20 @@ struct Options {
   const std::atomic<bool>* cancel = nullptr;
   /// Told of each stage of the work as it begins.
   std::function<void(std::string_view)> on_progress{};
+  /// Per input: two successive inputs differ by at most this times control_period. Empty means any.
+  std::vector<double> input_rate{};
+  /// The input that acts follows the command with any one time constant up to this, in seconds.
+  double input_lag = 0;
+  /// The state that the controller is given may be this old, in seconds.
+  double delay = 0;
+  /// Per state, the bound on the error of the state that the controller is given. Empty means none.
+  std::vector<double> noise{};
+  /// By the region's name.
+  std::map<std::string, Stop> stops{};
+  /// No disturbance acts while all inputs are zero, as with the slip of wheels.
+  bool brakes = false;
+  /// Seconds within which the first lap or the goal, and each later lap, must be proved to be done.
+  std::optional<double> deadline{};
 };
 
 }  // namespace ltlpatch

@@ -9,21 +9,9 @@
 #include "ltlpatch/proof/default_pilot.hpp"
 #include "ltlpatch/proof/language/traces.hpp"
 #include "ltlpatch/proof/plan_data.hpp"
+#include "ltlpatch/proof/summary.hpp"
 
 namespace ltlpatch {
-
-/// A plan in figures.
-struct Summary {
-  std::size_t legs = 0;
-  std::size_t patches = 0;
-  std::size_t reused_patches = 0;  ///< Kept from the plan that this one replaces.
-  std::size_t boxes = 0;           ///< Examined by branch and bound.
-  bool ends = false;               ///< The robot holds in the last leg, rather than repeating.
-  bool resumes = false;            ///< Made by `replan`: it assumes what the earlier plans did.
-  Word word;                       ///< The letter at the end of each leg.
-  double search_seconds = 0;
-  double proof_seconds = 0;
-};
 
 namespace detail {
 

@@ -1,70 +1,17 @@
 #pragma once
 
+// The order of the whole proof.
+
 #include <memory>
 #include <string>
 #include <vector>
 
-#include "ltlpatch/proof/language/language.hpp"
-#include "ltlpatch/proof/patches/patch_prover.hpp"
+#include "ltlpatch/proof/language/prove_language.hpp"
+#include "ltlpatch/proof/patches/point_patch_prover.hpp"
+#include "ltlpatch/proof/patches/state_patch_prover.hpp"
 #include "ltlpatch/proof/plan.hpp"
 
 namespace ltlpatch::detail {
-
-inline bool ends_leg(const std::vector<Link>& links, std::size_t patch) {
-  return patch + 1 == links.size() || links[patch + 1].leg != links[patch].leg;
-}
-
-/// The links form a lasso of legs, and each leg a tree that leads to its last patch.
-inline Outcome check_links(const std::vector<Link>& links, std::size_t patches) {
-  if (patches == 0 || links.size() != patches || patches >= no_patch) {
-    return refuted("a plan needs at least one patch, and one link for each");
-  }
-  for (std::size_t p = 0; p < patches; ++p) {
-    const Link& link = links[p];
-    bool fits = link.next < patches && (!link.starts || link.leg == 0) &&
-                (p == 0 ? link.leg == 0 : link.leg - links[p - 1].leg <= 1);
-    if (fits && !ends_leg(links, p)) {
-      fits = link.next > p && links[link.next].leg == link.leg;
-    } else if (fits && p + 1 < patches) {
-      fits = links[link.next].leg == link.leg + 1;
-    } else if (fits) {
-      fits = link.next == p || links[link.next].leg < link.leg;
-    }
-    if (!fits) return refuted("patch " + std::to_string(p) + " breaks the lasso of legs");
-  }
-  return Done{};
-}
-
-/// A history is a premise, not a claim; but it must be a graph that holds at least one word.
-inline Outcome check_history(const History& history) {
-  const auto& nodes = history.graph.nodes;
-  // A plan that is adopted under way must answer for the way.
-  bool fits = history.empty() == history.ends.empty() &&
-              (!history.empty() || history.resumes.patch == no_patch);
-  for (const std::uint32_t end : history.ends)
-    fits = fits && end < nodes.size() && nodes[end].letter;
-  for (const auto& node : nodes) {
-    for (const auto& edge : node.edges) fits = fits && edge.target < nodes.size();
-  }
-  return fits ? Outcome(Done{}) : refuted("the history is ill-formed");
-}
-
-/// Whether some run reaches the plan's last patch. If none did, guarantee 5 would say nothing.
-inline bool reaches_last_patch(const TraceGraph& graph, std::size_t patches) {
-  std::vector<bool> seen(graph.nodes.size());
-  std::vector<std::uint32_t> queue;
-  for (std::uint32_t n = 0; n < graph.nodes.size(); ++n) {
-    if (graph.nodes[n].initial) queue.push_back(n);
-  }
-  for (std::size_t i = 0; i < queue.size(); ++i) {
-    if (graph.nodes[queue[i]].patch == patches - 1) return true;
-    for (const auto& edge : graph.nodes[queue[i]].edges) {
-      if (!seen[edge.target]) queue.push_back(edge.target);
-      seen[edge.target] = true;
-    }
-  }
-  return false;
-}
 
 /// The one way to a Plan.
 struct Prover {
@@ -75,9 +22,10 @@ struct Prover {
                                           const TimeBudget& budget, Summary summary = {}) {
     const double began = budget.seconds();
     if (auto sound = check_arithmetic(); !sound) return sound.error();
-    if (auto fits = check_links(unproved.links, unproved.patches.size()); !fits)
+    if (auto fits =
+            check_structure<dimension_of<Model>>(unproved.links, unproved.patches.size(), history);
+        !fits)
       return fits.error();
-    if (auto fits = check_history(history); !fits) return fits.error();
     // The controller runs the mission's own model, whatever the draft holds.
     unproved.pilot.model = problem->mission.model;
     unproved.pilot.bounds = problem->mission.model.input_box;
@@ -102,40 +50,18 @@ struct Prover {
       letters.push_back(*std::move(proved));
     }
 
-    const TraceGraph traces = traces_of(unproved.links, letters, history);
-    if (!reaches_last_patch(traces, unproved.patches.size())) {
-      return refuted("no run leads from a start to the last patch");
+    if (auto met = prove_language(*problem, unproved.links, letters, history, summary); !met) {
+      return met.error();
     }
-    const Result<Violations> violations = violations_of(problem->task, traces);
-    if (!violations) return violations.error();
-    if (!violations->starts.empty()) {
-      return refuted("the patches' letters can spell a word that breaks " + violations->part);
-    }
-
     PlanData<Pilot> data(std::move(unproved), history.resumes);
     if (Controller(data).step(problem->mission.start).status == Status::outside) {
       return refuted("the start " + show(problem->mission.start) +
                      " is in no patch that may start");
     }
-    describe(data.unproved.links, letters, problem->task, summary);
-    summary.resumes = !history.empty();
+
     summary.proof_seconds = budget.seconds() - began;
     return Plan<Model, Pilot>({std::move(problem), std::move(data), std::move(letters),
                                std::move(history), std::move(summary)});
-  }
-
- private:
-  static void describe(const std::vector<Link>& links, const std::vector<PatchLetters>& letters,
-                       const Task& task, Summary& summary) {
-    summary.patches = links.size();
-    summary.legs = links.back().leg + 1;
-    summary.ends = links.back().next + 1 == links.size();
-    for (std::size_t p = 0; p < links.size(); ++p) {
-      if (!ends_leg(links, p)) continue;
-      const bool repeats = links[p].leg >= links[links.back().next].leg;
-      (repeats ? summary.word.cycle : summary.word.prefix)
-          .push_back(task.names_in(letters[p].letters[0]));
-    }
   }
 };
 

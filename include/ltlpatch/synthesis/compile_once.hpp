@@ -8,9 +8,8 @@
 
 #define LTLPATCH_DETAIL_PLANNER(linkage, ...)                                                     \
   linkage template ltlpatch::Result<ltlpatch::Plan<__VA_ARGS__>>                                  \
-  ltlpatch::detail::plan_or_explain(                                                              \
-      const ltlpatch::Mission<__VA_ARGS__>&,                                                      \
-      const ltlpatch::detail::PreviousPlan<ltlpatch::detail::DefaultPilot<__VA_ARGS__>>&);        \
+  ltlpatch::detail::plan_or_explain(const ltlpatch::Mission<__VA_ARGS__>&,                        \
+                                    const ltlpatch::detail::Replaced<__VA_ARGS__>&);              \
   linkage template ltlpatch::Result<ltlpatch::Plan<__VA_ARGS__>> ltlpatch::detail::Prover::prove( \
       std::shared_ptr<const ltlpatch::detail::Problem<__VA_ARGS__>>,                              \
       ltlpatch::detail::UnprovedPlan<ltlpatch::detail::DefaultPilot<__VA_ARGS__>>,                \

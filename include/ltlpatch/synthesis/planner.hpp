@@ -1,123 +1,96 @@
 #pragma once
 
-#include <algorithm>
+// Joins a model to the search, and the search to the prover.
+
+#include <array>
 #include <memory>
 #include <optional>
-#include <string>
+#include <utility>
 
 #include "ltlpatch/proof/prover.hpp"
-#include "ltlpatch/synthesis/patches/point_patcher.hpp"
-#include "ltlpatch/synthesis/patches/state_patcher.hpp"
-#include "ltlpatch/synthesis/plan_search.hpp"
+#include "ltlpatch/synthesis/explain/hints.hpp"
+#include "ltlpatch/synthesis/methods.hpp"
+#include "ltlpatch/synthesis/search.hpp"
 
 namespace ltlpatch::detail {
 
+/// The plan that `replan` replaces. It is null in `synthesize`.
 template <ControlAffine Model>
-using PatcherFor = std::conditional_t<motion_of<Model> == Motion::general, StatePatcher<Model>,
-                                      PointPatcher<Model>>;
+struct Replaced {
+  const Plan<Model>* plan = nullptr;
+  PreviousPlan previous{};
+};
+
+/// The Method that one kind of pilot gives.
+template <Piloting Pilot, ControlAffine Model = typename Pilot::Model>
+class MethodOf final : public Method<dimension_of<Model>> {
+ public:
+  /// `plan` gets the result.
+  MethodOf(std::shared_ptr<const Problem<Model>> problem, const Replaced<Model>& replaced,
+           const TimeBudget& budget, std::optional<Plan<Model>>& plan)
+      : problem_(std::move(problem)), replaced_(replaced), budget_(budget), plan_(plan) {}
+
+  Result<Patcher<dimension_of<Model>>*> patcher(const Scales& scales, int fineness) override {
+    auto chosen = set_up(std::type_identity<Pilot>{}, *problem_, scales, fineness, budget_);
+    if (!chosen) return chosen.error();
+    auto& store = *chosen_.emplace(*std::move(chosen)).patcher;
+    if (replaced_.plan == nullptr) return &store;
+    const Certificate<Pilot>& old = certificate_of(*replaced_.plan);
+    for (std::size_t p = 0; p < old.letters.size(); ++p) {
+      store.previous.push_back(store.add({old.data.unproved.patches[p], old.letters[p],
+                                          old.data.unproved.links[p].one_way, true}));
+    }
+    return &store;
+  }
+
+  Outcome prove(Proposal proposal, Summary summary) override {
+    UnprovedPlan<Pilot> unproved{chosen_->pilot, {}, std::move(proposal.links)};
+    for (const PatchId id : proposal.patches) {
+      unproved.patches.push_back(chosen_->patcher->patches[id]);
+    }
+    auto plan = Prover::prove(problem_, std::move(unproved), replaced_.previous.history, budget_,
+                              std::move(summary));
+    if (!plan) return plan.error();
+    plan_.emplace(*std::move(plan));
+    return Done{};
+  }
+
+ private:
+  std::shared_ptr<const Problem<Model>> problem_;
+  const Replaced<Model>& replaced_;
+  const TimeBudget& budget_;
+  std::optional<Plan<Model>>& plan_;
+  std::optional<PilotAndPatcher<Pilot>> chosen_;
+};
 
 template <ControlAffine Model>
-Outcome check_start(const Problem<Model>& problem) {
-  const Mission<Model>& mission = problem.mission;
-  const Position<Model> position = position_of(mission.model, mission.start);
-  const double distance = problem.obstacles.distance(position, infinity);
-  if (distance <= 0 || problem.obstacles.buried(position)) {
-    return impossible("the start " + show(position) +
-                      " is in an obstacle or outside the workspace");
-  }
-  if (distance < mission.options.clearance) {
-    return impossible("the start " + show(position) + " is " + show(distance) +
-                      " from an obstacle or the edge, less than the clearance");
-  }
-  return Done{};
-}
-
-/// Tries ever finer scales, and hands the first proposal to the prover.
-template <ControlAffine Model>
-Result<Plan<Model>> search_and_prove(const Mission<Model>& mission,
-                                     const PreviousPlan<DefaultPilot<Model>>& previous,
+Result<Plan<Model>> search_and_prove(const Mission<Model>& mission, const Replaced<Model>& replaced,
                                      const TimeBudget& budget, bool diagnose) {
   constexpr int D = dimension_of<Model>;
-  using Patcher = PatcherFor<Model>;
-  const auto made = Problem<Model>::make(mission);
-  if (!made) return made.error();
-  const Problem<Model>& problem = **made;
-  const auto alphabet = problem.labelling.letters_in(problem.obstacles.extent());
-  if (!alphabet) return bad_input("past the limit on regions whose boundaries meet at one place");
-  const Point<D> start = position_of(mission.model, mission.start);
-  const Result<RemainingTask> remaining =
-      remaining_task(problem.task, *alphabet, previous.history, problem.labelling.at(start));
-  if (!remaining) return remaining.error();
-  if (auto free = check_start(problem); !free) return free.error();
-
-  const auto scales = [&](int fineness) {
-    return scales_of(problem.obstacles, mission.workspace, mission.options.clearance, fineness);
-  };
-  const Diagnosis<D> diagnosis(
-      mission.workspace, problem.task, *remaining,
-      {&problem.obstacles, &problem.labelling, &remaining->automaton.alphabet, scales(0)}, start,
-      budget);
-  std::optional<Error> failure;
-  for (int fineness = 0; fineness < (diagnose ? 3 : 2) && !budget.expired(); ++fineness) {
-    const Result<Patcher> patcher = Patcher::make(problem, scales(fineness), fineness, budget);
-    if (!patcher) return failure.value_or(patcher.error());
-    PlanSearch<Patcher> attempt(problem, *remaining, previous, *patcher, budget);
-    if (auto proposal = attempt.propose()) {
-      budget.report("proving " + std::to_string(proposal->unproved.patches.size()) + " patches");
-      Summary summary;
-      summary.reused_patches = proposal->reused;
-      summary.search_seconds = budget.seconds();
-      auto plan =
-          Prover::prove(*made, std::move(proposal->unproved), previous.history, budget, summary);
-      if (plan) return plan;
-      failure = not_found("the proof refused the plan that was found: " + plan.error().message);
-      continue;
-    }
-    if (diagnose && fineness == 0 && !attempt.had_a_tour()) {
-      if (auto reason = diagnosis.impossibility()) return *reason;
-    }
-    if (!failure) failure = diagnose ? attempt.failure(diagnosis) : not_found("");
-    if (motion_of<Model> == Motion::general && attempt.had_a_tour()) break;
-  }
-  return budget.expired() ? budget.error() : *failure;
+  const auto problem = Problem<Model>::make(mission);
+  if (!problem) return problem.error();
+  std::optional<Plan<Model>> plan;
+  MethodOf<DefaultPilot<Model>> method(*problem, replaced, budget, plan);
+  const std::array<Method<D>*, 1> methods{&method};
+  const Outcome found = search<D>(**problem, position_of(mission.model, mission.start),
+                                  replaced.previous, methods, budget, diagnose);
+  if (!found) return found.error();
+  return *std::move(plan);
 }
 
-/// On failure, looks for a weaker disturbance and a faster rate at which there is a plan.
+/// On failure, looks for figures under which there is a plan.
 template <ControlAffine Model>
 Result<Plan<Model>> plan_or_explain(const Mission<Model>& mission,
-                                    const PreviousPlan<DefaultPilot<Model>>& previous) {
+                                    const Replaced<Model>& replaced) {
   const TimeBudget budget(mission.options);
-  Result<Plan<Model>> plan = search_and_prove(mission, previous, budget, true);
+  Result<Plan<Model>> plan = search_and_prove(mission, replaced, budget, true);
   if (plan || plan.error().kind != Failure::not_found) return plan;
-  std::string message = "no plan was found, though one may exist: " + plan.error().message;
-  const auto works = [&](double of_disturbance, double of_period) {
-    budget.report("looking for a disturbance and a control period that would work");
+  const auto has_plan = [&](const Options& options) {
     Mission<Model> eased = mission;
-    eased.options.cover = false;
-    eased.options.control_period *= of_period;
-    for (double& bound : eased.options.disturbance) bound *= of_disturbance;
-    return static_cast<bool>(search_and_prove(eased, previous, budget, false));
+    eased.options = options;
+    return static_cast<bool>(search_and_prove(eased, replaced, budget, false));
   };
-  std::vector<double> disturbance = mission.options.disturbance;
-  const bool disturbed =
-      std::any_of(disturbance.begin(), disturbance.end(), [](double d) { return d > 0; });
-  if (disturbed && works(0, 1)) {
-    double share = 0.5;
-    while (share > 0.01 && !works(share, 1)) share /= 2;
-    for (double& bound : disturbance) bound *= share;
-    message += ". The disturbance is too strong";
-    if (share > 0.01) message += ": a plan was proved for " + show(disturbance);
-  }
-  const bool rate_matters = disturbed || motion_of<Model> != Motion::steered || HasLead<Model>;
-  const double shortest = mission.options.control_period > 0.5 ? 0x1p-10 : 0x1p-6;
-  if (rate_matters && works(1, shortest)) {
-    double share = 0.5;
-    while (share > shortest && !works(1, share)) share /= 2;
-    message += ". The control_period is too long: a plan was proved for " +
-               show(share * mission.options.control_period) + " s";
-  }
-  return budget.expired() ? Error{Failure::stopped, budget.error().message + "; so far, " + message}
-                          : not_found(message);
+  return with_hints<dimension_of<Model>>(plan.error(), mission.options, has_plan, budget);
 }
 
 }  // namespace ltlpatch::detail

@@ -1,5 +1,7 @@
 #pragma once
 
+// Planning again under way.
+
 #include "ltlpatch/synthesis/planner.hpp"
 
 namespace ltlpatch {
@@ -25,7 +27,7 @@ Result<Plan<Model>> replan(const Plan<Model>& plan, const Progress& progress,
       options.word != plan.mission().options.word) {
     return detail::bad_input("replanning can't change the regions or the word");
   }
-  detail::PreviousPlan<detail::DefaultPilot<Model>> previous{old.history, {}, {}};
+  detail::PreviousPlan previous{old.history, {}};
   if (started) {
     previous.history =
         detail::history_at(detail::traces_of(unproved.links, old.letters, old.history), progress);
@@ -34,13 +36,9 @@ Result<Plan<Model>> replan(const Plan<Model>& plan, const Progress& progress,
     previous.first_goal = old.letters[end].letters[0];
   }
   previous.history.resumes = progress;
-  for (std::size_t p = 0; p < unproved.patches.size(); ++p) {
-    previous.patches.push_back(
-        {unproved.patches[p], old.letters[p], unproved.links[p].one_way, true});
-  }
   return detail::plan_or_explain(
       Mission<Model>{plan.mission().model, workspace, plan.mission().formula, state, options},
-      previous);
+      {&plan, previous});
 }
 
 template <ControlAffine Model>

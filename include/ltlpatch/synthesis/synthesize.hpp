@@ -2,6 +2,7 @@
 
 #include <string>
 
+#include "ltlpatch/ltl/parser.hpp"
 #include "ltlpatch/synthesis/planner.hpp"
 
 namespace ltlpatch {

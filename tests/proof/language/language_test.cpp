@@ -1,8 +1,11 @@
 // Guarantee 5: the links, the starts, recoveries, given words and histories.
 
+#include "ltlpatch/proof/language/language.hpp"
+
 #include <cfenv>
 #include <vector>
 
+#include "ltlpatch/mission/world_impl.hpp"
 #include "proof/trial.hpp"
 
 namespace language_test {
@@ -190,7 +193,7 @@ TEST(History, MustBeWellFormed) {
 
 TEST(Language, IsUndecidedPastItsSizeLimits) {
   const auto check = [](const TraceGraph& graph, const lp::Word& word) {
-    return lp::detail::violations_of(*lp::detail::Task::make({"a"}, "true", word), graph);
+    return lp::detail::violations_of(*lp::detail::parse_task({"a"}, "true", word), graph);
   };
   TraceGraph many;
   many.nodes.resize(10'000, {lp::Letter()});
@@ -213,7 +216,7 @@ TEST(Language, ProvesNothingOfAFormulaThatIsTooComplex) {
     formula += " & F " + names[i] + " & F !" + names[i];
     graph.add({lp::Letter().set(i)});
   }
-  const auto task = lp::detail::Task::make(names, formula + ")", {});
+  const auto task = lp::detail::parse_task(names, formula + ")", {});
   ASSERT_TRUE(accepted(task));
   EXPECT_TRUE(refused(lp::detail::violations_of(*task, graph), "too complex"));
 }

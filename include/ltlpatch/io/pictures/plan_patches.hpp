@@ -12,7 +12,7 @@ namespace ltlpatch::detail::svg {
 
 template <class Pilot>
 concept PilotsAPoint = Piloting<Pilot> && requires {
-  Pilot::lags;
+  typename Pilot::Steering;
 };
 
 /// The state with this position that is near `state`, by Kaczmarz's steps. If the position is the

@@ -8,7 +8,7 @@
 
 #include "ltlpatch/ltl/components.hpp"
 #include "ltlpatch/ltl/translate.hpp"
-#include "ltlpatch/mission/problem.hpp"
+#include "ltlpatch/mission/task.hpp"
 #include "ltlpatch/proof/language/traces.hpp"
 
 namespace ltlpatch::detail {

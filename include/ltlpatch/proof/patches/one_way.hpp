@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "ltlpatch/geometry/labelling.hpp"
-#include "ltlpatch/proof/branch_and_bound.hpp"
+#include "ltlpatch/proof/patches/patch_prover.hpp"
 #include "ltlpatch/proof/patches/point_patch.hpp"
 
 namespace ltlpatch::detail {
@@ -60,6 +60,27 @@ class BoundaryNormals {
     }
   }
 };
+
+/// Adds to a patch's letters that each name that changes in it does so one way only, toward its
+/// truth at x*. `check(name, entering)` proves that.
+template <int D, std::invocable<std::size_t, bool> Check>
+Result<PatchLetters> with_crossings(PatchLetters result, const Labelling<D>& labelling,
+                                    const Point<D>& center, const Check& check) {
+  Letter changing;
+  for (const Letter& letter : result.letters) changing |= letter ^ result.letters[0];
+  const Letter at_center = labelling.at(center);
+  for (std::size_t name = 0; name < changing.size(); ++name) {
+    if (!changing[name]) continue;
+    Finding finding = check(name, at_center[name]);
+    result.boxes += finding.boxes;
+    if (finding.verdict != Verdict::proved) {
+      for (int k = 0; k < D; ++k) finding.where[k] += center[k];
+      return error_of(finding);
+    }
+    (at_center[name] ? result.never_left : result.never_entered).set(name);
+  }
+  return result;
+}
 
 /// Proves that whenever the point is on the boundary of region `name`, it moves into the region if
 /// `entering`, and else out of it.

@@ -6,6 +6,7 @@
 #include <optional>
 #include <vector>
 
+#include "ltlpatch/control/point_patch.hpp"
 #include "ltlpatch/proof/patches/enclosures.hpp"
 #include "ltlpatch/proof/steering/steering_bounds.hpp"
 

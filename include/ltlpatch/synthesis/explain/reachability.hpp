@@ -5,8 +5,8 @@
 #include <optional>
 #include <vector>
 
-#include "ltlpatch/mission/problem.hpp"
 #include "ltlpatch/mission/time_budget.hpp"
+#include "ltlpatch/mission/world.hpp"
 #include "ltlpatch/synthesis/route/free_space.hpp"
 
 namespace ltlpatch::detail {

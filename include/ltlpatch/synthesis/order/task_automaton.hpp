@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "ltlpatch/ltl/translate.hpp"
-#include "ltlpatch/mission/problem.hpp"
+#include "ltlpatch/mission/world.hpp"
 
 namespace ltlpatch::detail {
 

@@ -11,25 +11,24 @@ namespace ltlpatch::detail {
 /// Grows a leg's chain into a tree over its free space. Each point that no patch holds is joined,
 /// along its shortest way to the goal, to the first patch that admits a point of that way. Deep
 /// points go first, so that a few large patches do most of the work.
-template <Patching Patcher>
+template <int D>
+requires WorkspaceDimension<D>
 class Cover {
-  static constexpr int D = Patcher::dimension;
   using Id = typename Router<D>::Id;
 
  public:
-  Cover(const Patcher& patcher, LegBuilder<Patcher>& builder, RouterCache<D>& routers,
-        Leg<Patcher>& leg)
+  Cover(Patcher<D>& patcher, LegBuilder<D>& builder, RouterCache<D>& routers, Leg<D>& leg)
       : patcher_(patcher), builder_(builder), router_(routers.within(leg.allowed)), leg_(leg) {}
 
   void grow(const TimeBudget& budget) {
     const std::vector<Id> order = router_.flood(leg_.early_end);
     const Scales& scales = router_.space.scales();
-    const std::size_t most = leg_.entries.size() + Patcher::most_in_cover;
+    const std::size_t most = leg_.entries.size() + patcher_.most_in_cover;
     for (const double floor : {3 * scales.preferred, scales.preferred, 0.0}) {
       for (const Id id : order) {
         const auto cell = router_.cells[id];
         if (cell.depth < floor) continue;
-        if (leg_.entries.size() >= most || failures_ > Patcher::most_in_cover / 4) return;
+        if (leg_.entries.size() >= most || failures_ > patcher_.most_in_cover / 4) return;
         if (reach(cell.center, id) && budget.expired()) return;
         for (unsigned corner = 0; floor == 0 && corner < (1U << D); ++corner) {
           Point<D> point = cell.center;
@@ -81,10 +80,10 @@ class Cover {
     return true;
   }
 
-  const Patcher& patcher_;
-  LegBuilder<Patcher>& builder_;
+  Patcher<D>& patcher_;
+  LegBuilder<D>& builder_;
   Router<D>& router_;
-  Leg<Patcher>& leg_;
+  Leg<D>& leg_;
   std::size_t hint_ = 0;
   std::size_t failures_ = 0;
 };

@@ -21,21 +21,21 @@ inline constexpr Stage late_stage{4, 4};
 
 /// A leg while it is built, from its end backwards: entry 0 is its last patch, and every other
 /// hands off to an earlier entry.
-template <Patching Patcher>
+template <int D>
+requires WorkspaceDimension<D>
 struct Leg {
   struct Entry {
-    typename Patcher::Made made;
+    Candidate<PatchId> made;
     std::size_t next;
     Stage stage;
   };
   std::vector<Entry> entries;
-  std::size_t first = 0;                ///< Takes over from the leg before.
-  Letters allowed;                      ///< In the early stage,
-  Point<Patcher::dimension> early_end;  ///< which ends here.
+  std::size_t first = 0;  ///< Takes over from the leg before.
+  Letters allowed;        ///< In the early stage,
+  Point<D> early_end;     ///< which ends here.
 
   /// Adds a chain, given first to last, in front of entry `next`. Returns its first entry.
-  std::size_t prepend(const std::vector<typename Patcher::Made>& chain, std::size_t next,
-                      Stage stage) {
+  std::size_t prepend(const std::vector<Candidate<PatchId>>& chain, std::size_t next, Stage stage) {
     for (auto made = chain.rbegin(); made != chain.rend(); ++made) {
       entries.push_back({*made, next, stage});
       next = entries.size() - 1;

@@ -6,21 +6,15 @@
 
 #include "ltlpatch/synthesis/order/tour_search.hpp"
 #include "ltlpatch/synthesis/patches/leg.hpp"
-#include "ltlpatch/synthesis/steering/steering_choice.hpp"
 
 namespace ltlpatch::detail {
 
 /// Patches a move: a chain along its route, ending in a patch that lies wholly in its goal letter.
-template <Patching Patcher>
+template <int D>
+requires WorkspaceDimension<D>
 class LegBuilder {
-  static constexpr int D = Patcher::dimension;
-  using Made = typename Patcher::Made;
-  using Chain = std::vector<Made>;
-
  public:
-  /// `old` are patches of an earlier plan, to be used again where they still hold.
-  LegBuilder(const Patcher& patcher, RouterCache<D>& routers, const Chain& old)
-      : patcher_(patcher), routers_(routers), old_(old) {}
+  LegBuilder(Patcher<D>& patcher, RouterCache<D>& routers) : patcher_(patcher), routers_(routers) {}
 
   /// Whether leaving the goal letter again, just after entering it, could matter to the formula.
   bool is_delicate(const LegRequest<D>& move) {
@@ -35,9 +29,9 @@ class LegBuilder {
                  Purpose::route);
   }
 
-  Result<Leg<Patcher>> build(const LegRequest<D>& move, const Chain& end, bool from_start,
-                             bool with_gate) {
-    Leg<Patcher> leg{{}, 0, move.letters.all, move.to.point};
+  Result<Leg<D>> build(const LegRequest<D>& move, const Chain& end, bool from_start,
+                       bool with_gate) {
+    Leg<D> leg{{}, 0, move.letters.all, move.to.point};
     const bool one_phase = move.letters.has_one_phase();
     leg.prepend(end, 0, one_phase ? early_stage : late_stage);
     if (!one_phase) {
@@ -54,7 +48,7 @@ class LegBuilder {
 
   /// Puts the patches of a route, given first to last, in front of entry `next`, and returns the
   /// first. It ends early once a patch serves the route's first point.
-  Result<std::size_t> pave(Leg<Patcher>& leg, const Route<D>& route, const FreeSpace<D>& space,
+  Result<std::size_t> pave(Leg<D>& leg, const Route<D>& route, const FreeSpace<D>& space,
                            std::size_t next, Stage stage, Purpose purpose) {
     for (std::size_t i = route.size() - 1; i > 0; --i) {
       const auto& ahead = leg.entries[next];
@@ -72,12 +66,13 @@ class LegBuilder {
 
   Result<Chain> along(const Point<D>& a, const Point<D>& b, const FreeSpace<D>& space,
                       Purpose purpose) {
-    for (const Made& made : old_) {
+    for (const Candidate<PatchId>& made : patcher_.previous) {
       if (patcher_.place_of(made.patch) != b || made.one_way || !patcher_.admits(made.patch, a) ||
           !has_all(space.allowed(), made.letters.letters)) {
         continue;
       }
-      if (const std::optional<Made> kept = patcher_.checked(made)) return Chain{*kept};
+      if (const std::optional<Candidate<PatchId>> kept = patcher_.checked(made))
+        return Chain{*kept};
     }
     return patcher_.along(a, b, space, purpose);
   }
@@ -87,8 +82,8 @@ class LegBuilder {
     return routers_.environment.labelling->at(point);
   }
 
-  Outcome extend(Leg<Patcher>& leg, const Point<D>& from, const Point<D>& to,
-                 const Letters& allowed, Stage stage, Purpose purpose) {
+  Outcome extend(Leg<D>& leg, const Point<D>& from, const Point<D>& to, const Letters& allowed,
+                 Stage stage, Purpose purpose) {
     Router<D>& router = routers_.within(allowed);
     const auto route = router.route(from, to);
     if (!route) return not_found("no route was found from " + show(from) + " to " + show(to));
@@ -121,7 +116,7 @@ class LegBuilder {
   }
 
   /// Ends the early stage at a point shortly before the goal letter, with room on both sides.
-  Outcome arrive(const LegRequest<D>& move, Leg<Patcher>& leg) {
+  Outcome arrive(const LegRequest<D>& move, Leg<D>& leg) {
     Route<D> points = samples_of(move);
     const std::size_t arrival = arrival_in(points, move.letters.early);
     const Point<D> crossing =
@@ -149,7 +144,7 @@ class LegBuilder {
 
   /// Crosses into the goal letter through a one-way funnel: where the route crosses, or failing
   /// that, on an axis through either waypoint.
-  Outcome arrive_by_gate(const LegRequest<D>& move, Leg<Patcher>& leg) {
+  Outcome arrive_by_gate(const LegRequest<D>& move, Leg<D>& leg) {
     const Route<D> points = samples_of(move);
     const Letters& early = move.letters.early;
     const std::size_t arrival = arrival_in(points, early);
@@ -183,41 +178,37 @@ class LegBuilder {
     return not_found("no one-way crossing was proved near " + show(direct));
   }
 
-  bool try_gate(const LegRequest<D>& move, const Point<D>& crossing, double size,
-                Leg<Patcher>& leg) {
-    if constexpr (Patcher::makes_gates) {
-      const auto& shapes = routers_.environment.labelling->shapes();
-      const auto& shape =
-          *std::min_element(shapes.begin(), shapes.end(), [&](const auto& a, const auto& b) {
-            return std::abs(a.distance(crossing)) < std::abs(b.distance(crossing));
-          });
-      Point<D> forward;
-      for (int k = 0; k < D; ++k) {
-        const Point<D> nudge = Point<D>::Unit(k) * (size / 100);
-        forward[k] = shape.distance(crossing + nudge) - shape.distance(crossing - nudge);
-      }
-      forward.normalize();
-      if (has(move.letters.early, letter_at(crossing + forward * (size / 10)))) forward = -forward;
-      const std::optional<Made> gate = patcher_.gate(crossing, forward, size);
-      if (!gate || !has_all(move.letters.all, gate->letters.letters)) return false;
-      Leg<Patcher> trial = leg;
-      trial.early_end = crossing - Patcher::gate_entry * size * forward;
-      if (!patcher_.admits(gate->patch, trial.early_end) ||
-          !routers_.within(move.letters.early).route(move.from.point, trial.early_end) ||
-          !extend(trial, patcher_.place_of(gate->patch), move.to.point, move.letters.late,
-                  late_stage, Purpose::route)) {
-        return false;
-      }
-      trial.first = trial.prepend({*gate}, trial.first, gate_stage);
-      leg = std::move(trial);
-      return true;
+  bool try_gate(const LegRequest<D>& move, const Point<D>& crossing, double size, Leg<D>& leg) {
+    if (!patcher_.makes_gates) return false;
+    const auto& shapes = routers_.environment.labelling->shapes();
+    const auto& shape =
+        *std::min_element(shapes.begin(), shapes.end(), [&](const auto& a, const auto& b) {
+          return std::abs(a.distance(crossing)) < std::abs(b.distance(crossing));
+        });
+    Point<D> forward;
+    for (int k = 0; k < D; ++k) {
+      const Point<D> nudge = Point<D>::Unit(k) * (size / 100);
+      forward[k] = shape.distance(crossing + nudge) - shape.distance(crossing - nudge);
     }
-    return false;
+    forward.normalize();
+    if (has(move.letters.early, letter_at(crossing + forward * (size / 10)))) forward = -forward;
+    const std::optional<Candidate<PatchId>> gate = patcher_.gate(crossing, forward, size);
+    if (!gate || !has_all(move.letters.all, gate->letters.letters)) return false;
+    Leg<D> trial = leg;
+    trial.early_end = crossing - gate_entry * size * forward;
+    if (!patcher_.admits(gate->patch, trial.early_end) ||
+        !routers_.within(move.letters.early).route(move.from.point, trial.early_end) ||
+        !extend(trial, patcher_.place_of(gate->patch), move.to.point, move.letters.late, late_stage,
+                Purpose::route)) {
+      return false;
+    }
+    trial.first = trial.prepend({*gate}, trial.first, gate_stage);
+    leg = std::move(trial);
+    return true;
   }
 
-  const Patcher& patcher_;
+  Patcher<D>& patcher_;
   RouterCache<D>& routers_;
-  const Chain& old_;
 };
 
 }  // namespace ltlpatch::detail

@@ -5,7 +5,7 @@
 #include <optional>
 #include <vector>
 
-#include "ltlpatch/control/point_pilot.hpp"
+#include "ltlpatch/control/point_patch.hpp"
 #include "ltlpatch/synthesis/patches/keep_out.hpp"
 
 namespace ltlpatch::detail {

@@ -1,176 +1,37 @@
 #pragma once
 
-#include <algorithm>
-#include <array>
-#include <cmath>
-#include <optional>
-#include <vector>
+// The entry point of the making of point patches.
 
+#include <functional>
+#include <memory>
+
+#include "ltlpatch/control/point_patch.hpp"
+#include "ltlpatch/mission/time_budget.hpp"
+#include "ltlpatch/mission/world.hpp"
+#include "ltlpatch/proof/steering/steering_bounds.hpp"
 #include "ltlpatch/synthesis/patches/patcher.hpp"
-#include "ltlpatch/synthesis/patches/point_patch_tuner.hpp"
 
 namespace ltlpatch::detail {
 
-/// Makes patches on a freely moving point: one for each straight stretch.
-template <ControlAffine Model>
-class PointPatcher {
- public:
-  static constexpr int dimension = dimension_of<Model>;
-  static constexpr bool makes_gates = motion_of<Model> == Motion::steered && !HasLead<Model>;
-  static constexpr std::size_t most_in_cover = 5000;
-  using Pilot = PointPilot<Model>;
-  using Place = Point<dimension>;
-  using Made = Candidate<PointPatch<dimension>>;
-
-  static Result<PointPatcher> make(const Problem<Model>& problem, Scales scales, int fineness,
-                                   const TimeBudget& budget) {
-    const Result<Steering<Model>> steering = choose_steering(problem.mission, scales, fineness);
-    if (!steering) {
-      const Error& error = steering.error();
-      return error.kind == Failure::impossible ? error : not_found(error.message);
-    }
-    const SteeringBounds& bounds = steering->bounds;
-    if (!(bounds.authority * (1 - bounds.skew) > bounds.push)) {
-      return not_found("the inputs can't outweigh the disturbance");
-    }
-    scales.offset = bounds.offset;
-    scales.trail = steering->pilot.trail;
-    scales.ample = ample_depth(bounds, problem.mission.options.control_period);
-    const double least = scales.ample * std::array{1.0, 0.85, 0.75}[fineness];
-    scales.least = std::max(scales.least, least);
-    scales.preferred = std::max(scales.preferred, 2 * scales.ample);
-    if constexpr (Pilot::lags) {
-      // At a corner the point waits for the body, the longer the narrower the next patch is.
-      const double behind = steering->pilot.lookahead * steering->pilot.speed_limit;
-      scales.preferred = std::clamp(0.3 * behind, scales.preferred, 2.5 * scales.preferred);
-    }
-    return PointPatcher(problem, *steering, scales, least, budget);
-  }
-
-  [[nodiscard]] const Pilot& pilot() const { return steering_.pilot; }
-  [[nodiscard]] const Scales& scales() const { return scales_; }
-  [[nodiscard]] double least_waypoint_depth() const { return least_unit_; }
-  [[nodiscard]] Place start() const { return pilot().sample(problem_->mission.start).point; }
-  [[nodiscard]] Place place_of(const PointPatch<dimension>& patch) const {
-    return as_vector<double>(patch.center);
-  }
-
-  [[nodiscard]] bool admits(const PointPatch<dimension>& patch, const Place& point) const {
-    return is_deep_in_core<dimension>(patch, point - place_of(patch));
-  }
-  [[nodiscard]] bool covers(const PointPatch<dimension>& patch, const Place& point) const {
-    return pilot().read(patch, {point, point}).inside;
-  }
-  [[nodiscard]] bool contains_start(const PointPatch<dimension>& patch) const {
-    return pilot().read(patch, pilot().sample(problem_->mission.start)).inside;
-  }
-
-  [[nodiscard]] Result<std::vector<Made>> along(const Place& a, const Place& b,
-                                                const FreeSpace<dimension>& space,
-                                                Purpose purpose) const {
-    const OutlineGrower<dimension> grower(space, a, b);
-    const double depth = grower.depth(2 * scales_.preferred);
-    const Box<dimension>& extent = problem_->obstacles.extent();
-    double pad = purpose == Purpose::cover
-                     ? std::min((extent.max - extent.min).norm(), 100 * scales_.preferred)
-                     : 10 * scales_.preferred;
-    const double shell = least_shell_width(steering_.bounds, options().control_period);
-    for (int round = 0; round < 10 && depth > 0; ++round) {
-      const double usable = std::min(depth, pad);
-      const double natural = std::max(0.85 * usable - shell / 2, 0.4 * usable);
-      // A start may lie in the band, so it need not set the patch's size.
-      const double unit =
-          purpose == Purpose::start && round % 2 == 0 ? std::max(natural, least_unit_) : natural;
-      const auto outline = grower.grow(unit, pad, 0.03 * usable);
-      std::optional<Made> made = outline ? complete(*outline, usual_law()) : std::nullopt;
-      if (made && has_all(space.allowed(), made->letters.letters) &&
-          (purpose == Purpose::route ? admits(made->patch, a) : covers(made->patch, a))) {
-        return std::vector<Made>{*std::move(made)};
-      }
-      if (unit != natural) continue;
-      pad = pad > 3 * depth ? std::max(pad / 3, 1.5 * depth) : 0.55 * pad;
-    }
-    return not_found("no patch fits " + (a == b ? "around " : "between " + show(a) + " and ") +
-                     show(b));
-  }
-
-  /// A funnel across a boundary at `crossing`, which widens along the unit vector `forward`, so
-  /// that its sides push the point on. It admits crossing - gate_entry * size * forward.
-  static constexpr double gate_entry = 0.4;
-  [[nodiscard]] std::optional<Made> gate(const Place& crossing, const Place& forward,
-                                         double size) const {
-    Outline<dimension> outline{crossing + size * forward, 0.36 * size};
-    const auto add = [&](const Place& normal, const Place& through) {
-      const Place slope = outline.slope_along(normal);
-      outline.faces.push_back({slope, slope.dot(through - outline.center)});
-    };
-    const auto frame = frame_along<dimension>(forward);
-    add(forward, crossing + 1.7 * size * forward);
-    for (int side = 2; side < 2 * dimension; ++side) {
-      const Place aside = side % 2 == 0 ? frame[side / 2] : Place(-frame[side / 2]);
-      add(aside - forward, crossing - size * forward);
-      add(aside, crossing + 1.4 * size * aside);
-    }
-    // The sides push at 45 degrees, and must still outweigh the disturbance.
-    CruiseLaw<double> law = usual_law();
-    law.top_speed = std::min(law.top_speed, 0.12 * size / options().control_period);
-    law.shell_speed *= 2.3;
-    std::optional<Made> made = complete(outline, law);
-    if (!made) return made;
-    made->one_way = true;
-    return checked(*std::move(made));
-  }
-
-  /// The candidate with the prover's word on its letters, if it can be proved.
-  [[nodiscard]] std::optional<Made> checked(Made made) const {
-    if (!prover_) prover_.emplace(PatchProver<Pilot>::make(*problem_, pilot()));
-    if (!*prover_) return std::nullopt;
-    const auto letters =
-        (*prover_)->prove(made.patch, made.patch, made.one_way, {budget_, 200'000});
-    if (!letters) return std::nullopt;
-    made.letters = *letters;
-    return made;
-  }
-
- private:
-  PointPatcher(const Problem<Model>& problem, const Steering<Model>& steering, const Scales& scales,
-               double least_unit, const TimeBudget& budget)
-      : problem_(&problem),
-        steering_(steering),
-        scales_(scales),
-        least_unit_(least_unit),
-        budget_(&budget) {}
-
-  [[nodiscard]] const Options& options() const { return problem_->mission.options; }
-
-  /// Gives an outline a barrier and a law for which held inputs can be proved.
-  [[nodiscard]] std::optional<Made> complete(const Outline<dimension>& outline,
-                                             const CruiseLaw<double>& wish) const {
-    const auto footprint = outline.footprint(scales_);
-    if (!footprint) return std::nullopt;
-    const auto patch =
-        PointPatchTuner<dimension>(outline, *footprint, steering_.bounds, options(), wish).tuned();
-    if (!patch) return std::nullopt;
-    auto letters = problem_->labelling.letters_in(*footprint);
-    if (!letters) return std::nullopt;
-    return Made{*patch, {*std::move(letters), {}, {}, 0}};
-  }
-
-  [[nodiscard]] CruiseLaw<double> usual_law() const {
-    // Near x* the law is linear, and a steady push holds the point push / rate away.
-    const double against_push = 8 * steering_.bounds.push / scales_.least;
-    const double rate = std::min(0.5 / options().control_period, std::max(10.0, against_push));
-    return {.top_speed = steering_.top_speed,
-            .shell_speed = least_shell_speed(steering_.bounds),
-            .rate = options().tuning.rate.value_or(rate)};
-  }
-
-  const Problem<Model>* problem_;
-  Steering<Model> steering_;
-  Scales scales_;
-  double least_unit_;
-  const TimeBudget* budget_;
-  mutable std::optional<Result<PatchProver<Pilot>>> prover_;
+/// All that the making of point patches knows of the robot.
+template <int D>
+requires WorkspaceDimension<D>
+struct SteeredPoint {
+  SteeringBounds bounds;
+  double top_speed = 0;
+  double behind = 0;  ///< How far the position trails the point at that speed.
+  Point<D> start;
+  Point<D> start_position;
+  std::function<bool(const PointPatch<D>&)> contains_start;
 };
 
+template <int D>
+Result<std::unique_ptr<PatchStore<D, PointPatch<D>>>> make_point_patcher(
+    const World<D>& world, const SteeredPoint<D>& steering, Scales scales, int fineness,
+    const TimeBudget& budget);
+
 }  // namespace ltlpatch::detail
+
+#ifndef LTLPATCH_COMPILED
+#include "ltlpatch/synthesis/patches/point_patcher_impl.hpp"
+#endif

@@ -8,7 +8,9 @@
 #include <vector>
 
 #include "ltlpatch/proof/default_pilot.hpp"
+#include "ltlpatch/proof/patches/state_patch_prover.hpp"
 #include "ltlpatch/synthesis/equilibrium.hpp"
+#include "ltlpatch/synthesis/patches/outline.hpp"
 #include "ltlpatch/synthesis/patches/patcher.hpp"
 #include "ltlpatch/synthesis/patches/ray_survey.hpp"
 

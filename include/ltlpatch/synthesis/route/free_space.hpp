@@ -7,6 +7,7 @@
 
 #include "ltlpatch/geometry/labelling.hpp"
 #include "ltlpatch/geometry/obstacle_field.hpp"
+#include "ltlpatch/synthesis/route/scales.hpp"
 
 namespace ltlpatch::detail {
 
@@ -21,21 +22,6 @@ std::array<Point<D>, D> frame_along(const Point<D>& direction) {
   if constexpr (D == 3) frame[2] = across<D>(frame[0], frame[1]);
   return frame;
 }
-
-/// The lengths that the search works with. They follow the scene, so units don't matter.
-struct Scales {
-  double clearance = 0;
-  double offset = 0;     ///< How far the position may be from the point that is steered,
-  double trail = 0;      ///< and how far beyond each face.
-  double ample = 0;      ///< Depth at which the disturbance is easily withstood.
-  double least = 0;      ///< Depth that a patch needs.
-  double preferred = 0;  ///< Depth that a route keeps where it can.
-  double coarse = 0;     ///< Side of a search cell along an open wall,
-  double fine = 0;       ///< and the least, in a narrow place.
-  double stretch = 0;    ///< A short straight part of a route.
-
-  [[nodiscard]] double growth() const { return offset + trail; }
-};
 
 /// `fineness` counts the earlier attempts that failed.
 template <int D>

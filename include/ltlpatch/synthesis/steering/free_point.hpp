@@ -1,0 +1,78 @@
+#pragma once
+
+// Chooses the lookahead, weights and speed with which a free point is moved.
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+#include "ltlpatch/proof/steering/free_point.hpp"
+#include "ltlpatch/synthesis/steering/steering_choice.hpp"
+
+namespace ltlpatch::detail {
+
+/// The body trails the point that is steered, so that point goes on the faster side.
+template <ControlAffine Model>
+bool is_stronger_backward(const Model& model, const State<Model>& x) {
+  const Input<Model> effect =
+      transposed_times(point_actuation(model, x, 0.0), Position<Model>(model.lead(x)));
+  double forward = 0;
+  double backward = 0;
+  for (int j = 0; j < Model::inputs; ++j) {
+    forward += std::max(effect[j] * model.input_box.min[j], effect[j] * model.input_box.max[j]);
+    backward -= std::min(effect[j] * model.input_box.min[j], effect[j] * model.input_box.max[j]);
+  }
+  return backward > 1.1 * forward;
+}
+
+template <ControlAffine Model>
+Result<SteeringChoice<Model>> choose_steering(FreePoint kind, const Mission<Model>& mission,
+                                              const Scales& scales, int fineness) {
+  constexpr int P = Model::inputs;
+  const Model& model = mission.model;
+  const Options& options = mission.options;
+  PointPilot<Model> pilot{model, model.input_box, model.input_box};
+  const auto column_lengths = [&](double lookahead) {
+    return Input<Model>(point_actuation(model, mission.start, lookahead).colwise().norm());
+  };
+  Input<Model> strong;
+  Input<Model> weak;
+  for (int j = 0; j < P; ++j) {
+    strong[j] = std::max(-pilot.box.min[j], pilot.box.max[j]);
+    weak[j] = std::min(-pilot.box.min[j], pilot.box.max[j]);
+    if (!(weak[j] > 0)) return rest_is_out_of_bounds(j);
+  }
+  const Input<Model> direct = column_lengths(0);
+  double top_speed = std::min(options.pace * direct.cwiseProduct(strong).norm(), 1e18);
+  if constexpr (HasLead<Model>) {
+    // A short lead wastes no room; a long one turns gently and withstands a sideways push.
+    const double turning = (column_lengths(1) - direct).cwiseProduct(weak).norm();
+    double push = 0;
+    for (int k = 0; k < dimension_of<Model>; ++k)
+      push = std::hypot(push, disturbance_on(options, k));
+    const double gentle =
+        std::max(std::min(0.25 * top_speed / turning, 0.2 * scales.preferred),
+                 std::min(2 * top_speed * options.control_period, scales.preferred));
+    pilot.lookahead = std::max(gentle / std::pow(3, fineness),
+                               std::array{3.5, 2.4, 1.7}[fineness] * push / turning);
+    top_speed = std::min(top_speed, pilot.lookahead / options.control_period);
+    if (is_stronger_backward(model, mission.start)) pilot.lookahead = -pilot.lookahead;
+  }
+  const Input<Model> lengths = column_lengths(pilot.lookahead);
+  const auto moving = static_cast<double>((lengths.array() > 0).count());
+  for (int j = 0; j < P; ++j) {
+    if (lengths[j] > 0) pilot.weight[j] = dimension_of<Model> / moving / sqr(lengths[j]);
+  }
+  Result<SteeringBounds> bounds = bound_steering(kind, pilot, options);
+  for (int round = 0; round < 12 && HasLead<Model> && !(bounds && bounds->skew < 0.5); ++round) {
+    for (int j = 0; j < P; ++j) {
+      pilot.box.min[j] *= direct[j] > 0 ? 1 : 0.7;
+      pilot.box.max[j] *= direct[j] > 0 ? 1 : 0.7;
+    }
+    bounds = bound_steering(kind, pilot, options);
+  }
+  if (!bounds) return bounds.error();
+  return SteeringChoice<Model>{pilot, *bounds, top_speed};
+}
+
+}  // namespace ltlpatch::detail
