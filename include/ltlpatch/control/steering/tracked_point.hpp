@@ -1,0 +1,289 @@
+#pragma once
+
+// The law by which any model follows a reference point that the controller carries.
+
+#include <array>
+#include <cmath>
+#include <concepts>
+#include <numbers>
+
+#include "ltlpatch/system/traits.hpp"
+
+namespace ltlpatch::detail {
+
+/// With three lags the command is the reference's fourth derivative, as a torque is a drone's.
+inline constexpr int reference_stages = 3;
+
+/// The reference r, and the velocities q1, q2, q3 of the lags through which it trails the point z.
+template <int D, std::floating_point Real>
+struct Reference {
+  std::array<Real, D> place{};
+  std::array<std::array<Real, D>, reference_stages> velocity{};
+  bool placed = false;
+
+  bool operator==(const Reference&) const = default;
+
+  static constexpr void each_field(auto& self, auto&& visit) {
+    visit("place", self.place);
+    visit("velocity", self.velocity);
+    visit("placed", self.placed);
+  }
+};
+
+/// A step with the command c = q0, the period T and the lag k does
+///
+///   r += T q3,   q_i += (T / k) (q_{i-1} - q_i).
+///
+/// So z = r + k (q1 + q2 + q3) moves by exactly T c, and each of r + k (q2 + q3), r + k q3 and r
+/// moves toward the point before it. A convex set that holds all four keeps them while it keeps z.
+///
+/// The model rests at r in the state b = rest + shift (r - anchor). With the error e = x - b, the
+/// input u = trim + mix m is the one that gives the states in `rows` the rates
+///
+///   feedback e + feedforward (c, q1, q2, q3).
+///
+/// Every number here is untrusted: proof/steering/tracked_point.hpp checks them.
+template <ControlAffine Model, std::floating_point Real = double>
+struct TrackedPoint {
+  static constexpr int N = Model::states;
+  static constexpr int M = Model::inputs;
+  static constexpr int D = dimension_of<Model>;
+  using Place = Vector<Real, D>;
+  using Memory = Reference<D, Real>;
+  template <int Rows, int Columns>
+  using Gains = std::array<std::array<Real, Columns>, Rows>;
+
+  Real period = 0;
+  Real lag = 0;
+  std::array<Real, D> speed{};  ///< |c_k| <= speed_k.
+  std::array<Real, D> low{};    ///< The box that the reference stays in. It is flat along an axis
+  std::array<Real, D> high{};   ///< on which the model rests at one place only.
+
+  std::array<Real, D> anchor{};
+  std::array<Real, N> rest{};
+  Gains<N, D> shift{};
+  std::array<Real, M> trim{};
+  Gains<M, M> mix{};
+  int channels = 0;  ///< How many of `rows` are used. Fewer than M if inputs are redundant.
+  std::array<int, M> rows{};
+  Gains<M, N> feedback{};
+  Gains<M, (reference_stages + 1) * D> feedforward{};
+  Gains<D, N> odometry{};  ///< The position's velocity, from e. Only `brake` uses it.
+
+  std::array<Real, N> start{};      ///< The robot may start while |e_i| <= start_i.
+  std::array<Real, N> reach{};      ///< Claimed bounds on |e_i|,
+  std::array<Real, N> rate{};       ///< on |x_i'|,
+  std::array<Real, N> remainder{};  ///< on what a linear model of x_i' leaves out,
+  Real offset = 0;                  ///< and on the distance from the position to r.
+
+  /// The nearest place at which the reference may be.
+  [[nodiscard]] Place snap(Place place) const noexcept {
+    for (int k = 0; k < D; ++k) place[k] = between(place[k], low[k], high[k]);
+    return place;
+  }
+
+  /// Whether x is a proved start. If so, `memory` becomes a reference at rest at its position.
+  [[nodiscard]] bool begin(const Model& model, const State<Model, Real>& x,
+                           Memory& memory) const noexcept {
+    const Memory fresh = at_rest(model, x);
+    if (!is_within(error(fresh, x), start)) return false;
+    memory = fresh;
+    return true;
+  }
+
+  /// False only after a push that the proof does not allow for.
+  [[nodiscard]] bool follows(const Memory& memory, const State<Model, Real>& x) const noexcept {
+    return is_within(error(memory, x), reach);
+  }
+
+  /// The points that trail z, from r on.
+  [[nodiscard]] std::array<Place, reference_stages> trail(const Memory& memory) const noexcept {
+    std::array<Place, reference_stages> points;
+    points[0] = as_vector<Real>(memory.place);
+    for (int i = 1; i < reference_stages; ++i) {
+      points[i] = points[i - 1] + lag * as_vector<Real>(memory.velocity[reference_stages - i]);
+    }
+    return points;
+  }
+
+  /// z
+  [[nodiscard]] Place point(const Memory& memory) const noexcept {
+    return trail(memory).back() + lag * as_vector<Real>(memory.velocity[0]);
+  }
+
+  /// The input for one period in which z moves at `command`. Steps the reference.
+  [[nodiscard]] Input<Model, Real> drive(const Model& model, Memory& memory,
+                                         const State<Model, Real>& x,
+                                         const Place& command) const noexcept {
+    const State<Model, Real> e = error(memory, x);
+    std::array<Real, M> wanted{};
+    for (int j = 0; j < M; ++j) {
+      for (int i = 0; i < N; ++i) wanted[j] += feedback[j][i] * e[i];
+      for (int k = 0; k < D; ++k) {
+        wanted[j] += feedforward[j][k] * command[k];
+        for (int i = 0; i < reference_stages; ++i) {
+          wanted[j] += feedforward[j][(i + 1) * D + k] * memory.velocity[i][k];
+        }
+      }
+    }
+    const Input<Model, Real> input = input_for(model, resting(memory.place) + e, wanted);
+    advance(memory, command);
+    return input;
+  }
+
+  /// Brings the robot to rest from outside the proof. The reference is dragged along, so that the
+  /// feedback sees no large error of position or velocity, and then stops within its box.
+  [[nodiscard]] Input<Model, Real> brake(const Model& model, Memory& memory,
+                                         const State<Model, Real>& x) const noexcept {
+    if (!memory.placed) memory = at_rest(model, x);
+    const State<Model, Real> e = error(memory, x);
+    const Place position = position_of(model, State<Model, Real>(resting(memory.place) + e));
+    for (int k = 0; k < D; ++k) {
+      if (!(speed[k] > 0)) continue;
+      Real slip = -memory.velocity.back()[k];
+      for (int i = 0; i < N; ++i) slip += odometry[k][i] * e[i];
+      for (auto& stage : memory.velocity) stage[k] += excess(slip, speed[k] / 2);
+      memory.place[k] += excess(position[k] - memory.place[k], offset / 2);
+    }
+    Place z = point(memory);
+    for (int k = 0; k < D; ++k) {
+      if (is_finite(z[k])) continue;
+      memory = Memory{anchor, {}, true};
+      z = point(memory);
+    }
+    Place back = (snap(z) - z) / lag;
+    for (int k = 0; k < D; ++k) back[k] = between(back[k], -speed[k], speed[k]);
+    return drive(model, memory, x, back);
+  }
+
+  /// The input that holds the model at rest at the reference, for when there is no estimate.
+  [[nodiscard]] Input<Model, Real> hold(const Model& model, const Memory& memory) const noexcept {
+    const Place place = snap(as_vector<Real>(memory.placed ? memory.place : anchor));
+    return input_for(model, resting(as_array(place)), {});
+  }
+
+  static constexpr void each_field(auto& self, auto&& visit) {
+    visit("period", self.period);
+    visit("lag", self.lag);
+    visit("speed", self.speed);
+    visit("low", self.low);
+    visit("high", self.high);
+    visit("anchor", self.anchor);
+    visit("rest", self.rest);
+    visit("shift", self.shift);
+    visit("trim", self.trim);
+    visit("mix", self.mix);
+    visit("channels", self.channels);
+    visit("rows", self.rows);
+    visit("feedback", self.feedback);
+    visit("feedforward", self.feedforward);
+    visit("odometry", self.odometry);
+    visit("start", self.start);
+    visit("reach", self.reach);
+    visit("rate", self.rate);
+    visit("remainder", self.remainder);
+    visit("offset", self.offset);
+  }
+
+ private:
+  static Real between(Real value, Real least, Real most) noexcept {
+    return value > most ? most : (value > least ? value : least);
+  }
+  static Real excess(Real value, Real bound) noexcept {
+    return value - between(value, -bound, bound);
+  }
+  static bool is_within(const State<Model, Real>& e, const std::array<Real, N>& box) noexcept {
+    bool within = true;
+    for (int i = 0; i < N; ++i) within = within && abs(e[i]) <= box[i];
+    return within;
+  }
+
+  [[nodiscard]] State<Model, Real> resting(const std::array<Real, D>& place) const noexcept {
+    State<Model, Real> b = as_vector<Real>(rest);
+    for (int i = 0; i < N; ++i) {
+      for (int k = 0; k < D; ++k) b[i] += shift[i][k] * (place[k] - anchor[k]);
+    }
+    return b;
+  }
+
+  /// x - b, with each angle taken the short way round.
+  [[nodiscard]] State<Model, Real> error(const Memory& memory,
+                                         const State<Model, Real>& x) const noexcept {
+    constexpr Real pi = std::numbers::pi_v<Real>;
+    State<Model, Real> e = x - resting(memory.place);
+    for (int i = 0; i < N; ++i) {
+      if (is_periodic<Model>(i) && abs(e[i]) > pi) e[i] -= 2 * pi * std::round(e[i] / (2 * pi));
+    }
+    return e;
+  }
+
+  /// An angle that is an axis of the workspace counts as its value nearest to the box's middle.
+  [[nodiscard]] Memory at_rest(const Model& model, State<Model, Real> x) const noexcept {
+    Memory middle;
+    for (int k = 0; k < D; ++k) middle.place[k] = (low[k] + high[k]) / 2;
+    const State<Model, Real> near = resting(middle.place) + error(middle, x);
+    for (int i = 0; i < N; ++i) x[i] = is_periodic<Model>(i) ? near[i] : x[i];
+    return {as_array(snap(position_of(model, x))), {}, true};
+  }
+
+  void advance(Memory& memory, const Place& command) const noexcept {
+    // A velocity that dies away is set to zero before it turns subnormal, and slow to compute with.
+    constexpr Real negligible = 0x1p-60;
+    const Real blend = period / lag;
+    auto& q = memory.velocity;
+    for (int k = 0; k < D; ++k) {
+      memory.place[k] += period * q.back()[k];
+      for (int i = reference_stages - 1; i >= 0; --i) {
+        q[i][k] += blend * ((i > 0 ? q[i - 1][k] : command[k]) - q[i][k]);
+        if (abs(q[i][k]) < negligible * speed[k]) q[i][k] = 0;
+      }
+    }
+  }
+
+  /// Solves the `rows` of f(x) + g(x) (trim + mix m) = wanted.
+  [[nodiscard]] Input<Model, Real> input_for(const Model& model, const State<Model, Real>& x,
+                                             const std::array<Real, M>& wanted) const noexcept {
+    const State<Model, Real> f = model.drift(x);
+    const Matrix<Real, N, M> g = model.actuation(x);
+    Gains<M, M + 1> system{};
+    for (int j = 0; j < M; ++j) {
+      if (j >= channels) {
+        system[j][j] = 1;
+        continue;
+      }
+      system[j][M] = wanted[j] - f[rows[j]];
+      for (int l = 0; l < M; ++l) {
+        system[j][M] -= g(rows[j], l) * trim[l];
+        for (int c = 0; c < M; ++c) system[j][c] += g(rows[j], l) * mix[l][c];
+      }
+    }
+    const std::array<Real, M> m = solved(system);
+    Input<Model, Real> input = as_vector<Real>(trim);
+    for (int l = 0; l < M; ++l) {
+      for (int c = 0; c < M; ++c) input[l] += mix[l][c] * m[c];
+    }
+    return input;
+  }
+
+  /// Gaussian elimination with row pivoting; the last column is the right-hand side.
+  static std::array<Real, M> solved(Gains<M, M + 1>& system) noexcept {
+    for (int k = 0; k < M; ++k) {
+      for (int i = k + 1; i < M; ++i) {
+        if (abs(system[i][k]) > abs(system[k][k])) system[i].swap(system[k]);
+      }
+      const Real inverse = 1 / system[k][k];
+      for (int j = k + 1; j <= M; ++j) {
+        system[k][j] *= inverse;
+        for (int i = k + 1; i < M; ++i) system[i][j] -= system[i][k] * system[k][j];
+      }
+    }
+    std::array<Real, M> m{};
+    for (int i = M - 1; i >= 0; --i) {
+      m[i] = system[i][M];
+      for (int j = i + 1; j < M; ++j) m[i] -= system[i][j] * m[j];
+    }
+    return m;
+  }
+};
+
+}  // namespace ltlpatch::detail

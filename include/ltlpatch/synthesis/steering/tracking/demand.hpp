@@ -1,0 +1,20 @@
+#pragma once
+
+// What a mission asks of a tracking law, without the model's type.
+
+#include <vector>
+
+#include "ltlpatch/proof/steering/tracking/table.hpp"
+
+namespace ltlpatch::detail::tracking {
+
+struct Demand {
+  Numbers start;      ///< A state.
+  Numbers low, high;  ///< The box that the position stays in.
+  double offset = 0;  ///< A distance from the reference that the map and the regions have room for.
+  double stretch = 0;             ///< The length of a typical straight run.
+  double thrift = 1;              ///< How much a smaller offset counts against speed.
+  std::vector<Numbers> places{};  ///< One deep in each region.
+};
+
+}  // namespace ltlpatch::detail::tracking
