@@ -7,6 +7,7 @@
 
 #include "ltlpatch/proof/language/language.hpp"
 #include "ltlpatch/synthesis/explain/diagnosis.hpp"
+#include "ltlpatch/synthesis/order/stops.hpp"
 #include "ltlpatch/synthesis/patches/cover.hpp"
 #include "ltlpatch/synthesis/search.hpp"
 
@@ -27,33 +28,55 @@ class PlanSearch {
         previous_(previous),
         patcher_(patcher),
         budget_(budget),
-        routers_(
-            {&world.obstacles, &world.labelling, &remaining.automaton.alphabet, patcher.scales},
-            budget),
-        builder_(patcher, routers_),
-        waypoints_(find_waypoints()),
-        search_(remaining.automaton, remaining.initial, waypoints_, previous.first_goal, routers_,
-                budget) {}
+        routers_({&world.obstacles, &world.labelling, &remaining.automaton.alphabet, patcher.scales,
+                  [&patcher](const Point<D>& point) { return patcher.snap(point); }},
+                 budget),
+        stops_(stops_of(world.task, world.options)),
+        builder_(patcher, routers_, stops_),
+        waypoints_(find_waypoints()) {
+    std::optional<FirstGoal> goal;
+    if (previous.first_goal)
+      goal = {*previous.first_goal, previous.must_go_there ? ~Letter() : Letter()};
+    begin(goal);
+  }
 
   /// Nothing if there was no tour at all; `failure` then has no more to say.
   std::optional<Proposal> propose() {
     for (int round = 0; round < most_tours() && !budget_.expired(); ++round) {
       budget_.report("searching for a word and its routes");
-      const std::optional<Tour> tour = search_.best();
+      const std::optional<Tour> tour = search_->best();
       if (!tour) break;
-      if (auto proposal = patch(*tour)) return proposal;
+      if (const Letter missed = stops_missed_by(*tour); missed.any()) {
+        begin(FirstGoal{remaining_.start, missed});
+      } else if (auto proposal = patch(*tour)) {
+        return proposal;
+      }
     }
     return std::nullopt;
   }
 
   /// Why `propose` gave nothing.
   [[nodiscard]] Error failure(const Diagnosis<D>& diagnosis) const {
-    return failure_ ? *failure_ : diagnosis.guess(waypoints_, search_.first_blocked());
+    return failure_ ? *failure_ : diagnosis.guess(waypoints_, search_->first_blocked());
   }
   [[nodiscard]] bool had_a_tour() const { return failure_.has_value(); }
 
  private:
   [[nodiscard]] int most_tours() const { return patcher_.is_costly ? 3 : 24; }
+
+  void begin(const std::optional<FirstGoal>& goal) {
+    is_bound_ = goal && goal->binding.any();
+    legs_.clear();
+    search_.emplace(remaining_.automaton, remaining_.initial, waypoints_, goal, routers_, budget_);
+  }
+
+  [[nodiscard]] Letter stops_missed_by(const Tour& tour) const {
+    if (is_bound_ || (stops_ & remaining_.start).none()) return {};
+    LassoWord<Letter> goals;
+    for (const std::size_t arc : tour.prefix) goals.prefix.push_back(search_->move(arc).to.letter);
+    for (const std::size_t arc : tour.cycle) goals.cycle.push_back(search_->move(arc).to.letter);
+    return stops_needed_at_start(world_.task, stops_, remaining_.spelt, goals);
+  }
 
   std::vector<Waypoint<D>> find_waypoints() {
     WaypointFinder<D> finder(routers_.environment);
@@ -62,6 +85,7 @@ class PlanSearch {
     Waypoint<D> start = finder.waypoint_at(patcher_.start);
     if (finder.usable(start) && start.depth > patcher_.scales.preferred / 4)
       waypoints.push_back(start);
+    start.point = patcher_.start;
     start.letter = remaining_.start;
     waypoints.insert(waypoints.begin(), start);
     return waypoints;
@@ -84,7 +108,7 @@ class PlanSearch {
         const Leg<D>* leg = budget_.expired() ? nullptr : leg_for(arc, i == 0, with_gates);
         if (leg == nullptr) return std::nullopt;
         legs.push_back(*leg);
-        if (builder_.is_delicate(search_.move(arc))) delicate = arc;
+        if (builder_.is_delicate(search_->move(arc))) delicate = arc;
       }
       const std::size_t cycle_start = tour.cycle.empty() ? legs.size() : tour.prefix.size();
       Result<Proposal> proposal = assemble(legs, cycle_start);
@@ -103,7 +127,7 @@ class PlanSearch {
                                     "can't be proved for this model"
                                   : ""));
       }
-      search_.ban(delicate.value_or(tour.prefix[0]));
+      search_->ban(delicate.value_or(tour.prefix[0]));
       break;
     }
     return std::nullopt;
@@ -111,12 +135,12 @@ class PlanSearch {
 
   /// Null, with the arc banned, if it can't be patched.
   const Leg<D>* leg_for(std::size_t arc, bool from_start, bool with_gate) {
-    const LegRequest<D> move = search_.move(arc);
+    const LegRequest<D> move = search_->move(arc);
     with_gate = with_gate && builder_.is_delicate(move);
     if (const auto known = legs_.find({arc, with_gate}); known != legs_.end())
       return &known->second;
     const auto end = builder_.last_patch(move);
-    if (!end) search_.ban_waypoint(arc);
+    if (!end) search_->ban_waypoint(arc);
     Result<Leg<D>> leg = end ? builder_.build(move, *end, from_start, with_gate) : end.error();
     if (leg && from_start && !patcher_.contains_start(leg->entries[leg->first].made.patch) &&
         !add_start_patch(*leg, leg->allowed)) {
@@ -125,7 +149,7 @@ class PlanSearch {
     }
     if (leg) return &legs_.emplace(std::pair(arc, with_gate), *std::move(leg)).first->second;
     note(move, leg.error());
-    search_.ban(arc);
+    search_->ban(arc);
     return nullptr;
   }
 
@@ -137,7 +161,7 @@ class PlanSearch {
     // The start may lie too near an edge for the leg's first patch to admit it.
     const Point<D> ahead = patcher_.place_of(leg.entries[leg.first].made.patch);
     for (const double share : {0.0, 0.01, 0.03, 0.1, 0.3, 1.0}) {
-      const Point<D> center = point + share * (ahead - point);
+      const Point<D> center = patcher_.snap(point + share * (ahead - point));
       if (!patcher_.admits(leg.entries[leg.first].made.patch, center) || !(space.depth(center) > 0))
         continue;
       const auto chain = patcher_.along(position, center, space, Purpose::start);
@@ -201,9 +225,11 @@ class PlanSearch {
   Patcher<D>& patcher_;
   const TimeBudget& budget_;
   RouterCache<D> routers_;
+  Letter stops_;
   LegBuilder<D> builder_;
   std::vector<Waypoint<D>> waypoints_;
-  TourSearch<D> search_;
+  std::optional<TourSearch<D>> search_;
+  bool is_bound_ = false;  // The first leg's end is prescribed.
   std::map<std::pair<std::size_t, bool>, Leg<D>> legs_;
   std::optional<Error> failure_;
 };

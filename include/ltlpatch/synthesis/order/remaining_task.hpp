@@ -16,6 +16,7 @@ struct RemainingTask {
   Automaton automaton;
   States initial;
   Letter start;
+  Letters spelt;  ///< The word so far, which ends with `start`.
 
   /// Whether a stop in unlabelled space could be of any use.
   [[nodiscard]] bool heeds_unlabelled_space() const {
@@ -102,7 +103,7 @@ inline Result<RemainingTask> remaining_task(const Task& task, Letters alphabet,
   if (states_after(*automaton, spelt).empty())
     return impossible(the_start + "already breaks the formula");
   RemainingTask remaining{
-      task.word ? following(*automaton, *task.word) : *std::move(automaton), {}, start};
+      task.word ? following(*automaton, *task.word) : *std::move(automaton), {}, start, spelt};
   if (is_empty(remaining.automaton)) return word_breaks_formula(task, alphabet);
   remaining.initial = states_after(remaining.automaton, spelt);
   if (remaining.initial.empty()) {

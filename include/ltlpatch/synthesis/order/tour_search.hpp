@@ -18,6 +18,15 @@ struct LegRequest {
   Waypoint<D> from;
   Waypoint<D> to;
   LegLetters letters;
+  bool ends_mission = false;
+};
+
+/// Where the first leg had better end.
+struct FirstGoal {
+  Letter letter;
+  Letter binding;  ///< The names in which the leg's end must agree with `letter`.
+
+  [[nodiscard]] bool allows(const Letter& end) const { return ((end ^ letter) & binding).none(); }
 };
 
 /// Searches the automaton and the free space together. A node is a waypoint, the state there, and
@@ -31,12 +40,13 @@ class TourSearch {
   using Tour = LassoWord<std::size_t>;
   static constexpr std::size_t most_arcs = 3'000'000;
 
-  /// Waypoint 0 is the start. `first_goal`, if given, is where the robot was already heading.
+  /// Waypoint 0 is the start.
   TourSearch(const Automaton& automaton, const States& initial, std::vector<Waypoint<D>> waypoints,
-             const std::optional<Letter>& first_goal, RouterCache<D>& routers,
+             const std::optional<FirstGoal>& first_goal, RouterCache<D>& routers,
              const TimeBudget& budget)
       : automaton_(automaton),
         waypoints_(std::move(waypoints)),
+        first_goal_(first_goal),
         routers_(routers),
         budget_(budget) {
     for (const Waypoint<D>& waypoint : waypoints_) {
@@ -56,7 +66,7 @@ class TourSearch {
     }
     const Box<D>& extent = routers.environment.obstacles->extent();
     for (std::size_t a = 0; first_goal && a < graph_.first[1]; ++a) {
-      if (waypoints_[nodes_[graph_.arcs[a].to].waypoint].letter != *first_goal) {
+      if (waypoints_[nodes_[graph_.arcs[a].to].waypoint].letter != first_goal->letter) {
         facts_[a].surcharge += (extent.max - extent.min).norm();
       }
     }
@@ -88,7 +98,8 @@ class TourSearch {
     const Waypoint<D>& from = waypoints_[nodes_[graph_.arcs[arc].from].waypoint];
     const Node& end = nodes_[graph_.arcs[arc].to];
     const Waypoint<D>& to = waypoints_[end.waypoint];
-    return {from, to, LegLetters(automaton_, facts_[arc].state, end.state, from.letter, to.letter)};
+    return {from, to, LegLetters(automaton_, facts_[arc].state, end.state, from.letter, to.letter),
+            end.stays};
   }
 
   void ban(std::size_t arc) { facts_[arc].length = infinity; }
@@ -122,11 +133,14 @@ class TourSearch {
     const std::size_t blank = index_of(automaton_.alphabet, Letter());
     for (std::size_t waypoint = 1; waypoint < waypoints_.size(); ++waypoint) {
       const std::size_t letter = letters_[waypoint];
-      if (node != 0 && letter == here) continue;
+      const bool is_bound = node == 0 && first_goal_ && first_goal_->binding.any();
+      if (is_bound ? !first_goal_->allows(waypoints_[waypoint].letter)
+                   : node != 0 && letter == here)
+        continue;
       for (const Automaton::Edge& edge : automaton_.successors(state, letter)) {
         const Marks marks = edge.marks & automaton_.all_marks;
         const bool idle = edge.target == state && (marks.none() || letter == here);
-        if (idle && !may_stay(automaton_, state, letter)) continue;
+        if (idle && !is_bound && !may_stay(automaton_, state, letter)) continue;
         graph_.arcs.push_back({node, node_at(waypoint, edge.target, marks), 0});
         // Better to arrive in a state that forgives slipping out of the goal again.
         const bool strict = blank < automaton_.alphabet.size() &&
@@ -229,6 +243,7 @@ class TourSearch {
 
   const Automaton& automaton_;
   std::vector<Waypoint<D>> waypoints_;
+  std::optional<FirstGoal> first_goal_;
   RouterCache<D>& routers_;
   const TimeBudget& budget_;
   std::vector<std::size_t> letters_;  // Per waypoint.

@@ -24,7 +24,8 @@ class WaypointFinder {
   explicit WaypointFinder(const Environment<D>& environment)
       : environment_(environment), free_(environment, *environment.alphabet) {}
 
-  [[nodiscard]] Waypoint<D> waypoint_at(const Point<D>& point) const {
+  [[nodiscard]] Waypoint<D> waypoint_at(const Point<D>& wish) const {
+    const Point<D> point = environment_.snap(wish);
     Waypoint<D> waypoint{point, environment_.labelling->at(point), infinity};
     for (const auto& shape : environment_.labelling->shapes()) {
       if ((shape.names & ~waypoint.letter).any()) {
@@ -144,7 +145,7 @@ class WaypointFinder {
       const Waypoint<D> waypoint = waypoint_at(point);
       if ((names & ~waypoint.letter).any() || waypoint.letter.none() != names.none() ||
           waypoint.depth <= -environment_.scales.growth() ||
-          environment_.obstacles->buried(point)) {
+          environment_.obstacles->buried(waypoint.point)) {
         continue;
       }
       pool.push_back(waypoint);

@@ -57,19 +57,20 @@ class Cover {
   }
 
   /// Returns whether there was work to do. The point lies in the cell `id`.
-  bool reach(const Point<D>& point, Id id) {
+  bool reach(const Point<D>& seed, Id id) {
+    const Point<D> point = patcher_.snap(seed);
     if (covered(point)) return false;
     const FreeSpace<D>& space = router_.space;
     const double wanted = std::max(space.scales().least, space.scales().fine / 2);
     Route<D> way{point};
-    if (point == router_.cells[id].center) {
+    if (point == router_.place_of(id)) {
       id = router_.parent(id);
-    } else if (!space.passes(point, router_.cells[id].center, wanted)) {
+    } else if (!space.passes(point, router_.place_of(id), wanted)) {
       return false;
     }
     std::optional<std::size_t> next;
     for (; !next; id = router_.parent(id)) {
-      way.push_back(id == Router<D>::none ? leg_.early_end : router_.cells[id].center);
+      way.push_back(id == Router<D>::none ? leg_.early_end : router_.place_of(id));
       next = admitting(way.back());
       if (id == Router<D>::none) break;
     }

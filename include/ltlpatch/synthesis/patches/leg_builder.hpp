@@ -14,7 +14,8 @@ template <int D>
 requires WorkspaceDimension<D>
 class LegBuilder {
  public:
-  LegBuilder(Patcher<D>& patcher, RouterCache<D>& routers) : patcher_(patcher), routers_(routers) {}
+  LegBuilder(Patcher<D>& patcher, RouterCache<D>& routers, const Letter& stops)
+      : patcher_(patcher), routers_(routers), stops_(stops) {}
 
   /// Whether leaving the goal letter again, just after entering it, could matter to the formula.
   bool is_delicate(const LegRequest<D>& move) {
@@ -25,8 +26,9 @@ class LegBuilder {
   }
 
   [[nodiscard]] Result<Chain> last_patch(const LegRequest<D>& move) {
+    const bool rests = move.ends_mission || (move.to.letter & stops_).any();
     return along(move.to.point, move.to.point, routers_.within({move.to.letter}).space,
-                 Purpose::route);
+                 rests ? Purpose::rest : Purpose::route);
   }
 
   Result<Leg<D>> build(const LegRequest<D>& move, const Chain& end, bool from_start,
@@ -67,6 +69,8 @@ class LegBuilder {
   Result<Chain> along(const Point<D>& a, const Point<D>& b, const FreeSpace<D>& space,
                       Purpose purpose) {
     for (const Candidate<PatchId>& made : patcher_.previous) {
+      // The earlier patch may have been made for passing through.
+      if (purpose == Purpose::rest) break;
       if (patcher_.place_of(made.patch) != b || made.one_way || !patcher_.admits(made.patch, a) ||
           !has_all(space.allowed(), made.letters.letters)) {
         continue;
@@ -133,6 +137,7 @@ class LegBuilder {
     double best = 0;
     for (std::size_t i = points.size(); i-- > 0 && best < 1.5 * before.scales().preferred;) {
       if (i + 1 < arrival && !has(late, letter_at(points[i]))) break;
+      points[i] = patcher_.snap(points[i]);
       const double depth = std::min(before.depth(points[i]), after.depth(points[i]));
       if (depth <= best) continue;
       best = depth;
@@ -209,6 +214,7 @@ class LegBuilder {
 
   Patcher<D>& patcher_;
   RouterCache<D>& routers_;
+  Letter stops_;
 };
 
 }  // namespace ltlpatch::detail

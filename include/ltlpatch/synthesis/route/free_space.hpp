@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <functional>
 #include <vector>
 
 #include "ltlpatch/geometry/labelling.hpp"
@@ -51,6 +52,8 @@ struct Environment {
   const Labelling<D>* labelling;
   const Letters* alphabet;
   Scales scales;
+  /// The nearest point at which a patch may be centred. Those points form a convex set.
+  std::function<Point<D>(const Point<D>&)> snap = [](const Point<D>& point) { return point; };
 
   /// No distance matters beyond this.
   [[nodiscard]] double horizon() const { return 16 * std::max(scales.coarse, scales.least); }

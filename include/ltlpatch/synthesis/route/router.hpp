@@ -68,6 +68,10 @@ class Router {
     return order;
   }
   [[nodiscard]] Id parent(Id id) const { return labels_[id].parent; }
+  /// Where a patch that stands for the cell is centred.
+  [[nodiscard]] Point<D> place_of(Id id) const {
+    return space.environment().snap(cells[id].center);
+  }
 
   /// Drops points while the straight way keeps most of the depth that they had.
   [[nodiscard]] Route<D> straightened(const Route<D>& points) const {
@@ -125,12 +129,31 @@ class Router {
       return std::nullopt;
     }
     Route<D> points{to};
-    for (Id id = last; id != none; id = parent(id)) points.push_back(cells[id].center);
+    for (Id id = last; id != none; id = parent(id)) points.push_back(place_of(id));
     points.push_back(from);
     // Straightening overshoots each corner; a pass the other way pulls it back.
     points = resampled<D>(straightened(points), space.scales().preferred);
     std::reverse(points.begin(), points.end());
-    return straightened(points);
+    points = straightened(points);
+    return survives_snapping(last, points) ? std::optional(points) : std::nullopt;
+  }
+
+  /// The cells vouch only for the way through their centres.
+  [[nodiscard]] bool survives_snapping(Id last, const Route<D>& route) const {
+    while (last != none && place_of(last) == cells[last].center) last = parent(last);
+    for (std::size_t i = 1; last != none && i < route.size(); ++i) {
+      const double ends = std::min(space.depth(route[i - 1]), space.depth(route[i]));
+      if (!space.passes(route[i - 1], route[i], std::min(ends, space.scales().least) / 2))
+        return false;
+    }
+    return true;
+  }
+
+  /// Whether a patch may be centred in the cell, well inside its free ball.
+  [[nodiscard]] bool can_rest_in(Id id) const {
+    const Point<D> shift = place_of(id) - cells[id].center;
+    return shift.isZero(0) || (shift.cwiseAbs().maxCoeff() <= 1.001 * cells[id].half &&
+                               space.depth(place_of(id)) > space.scales().least);
   }
 
   struct Search {
@@ -171,7 +194,7 @@ class Router {
     std::priority_queue<std::pair<double, Id>, std::vector<std::pair<double, Id>>, std::greater<>>
         open;
     const auto relax = [&](Id id, Id via, double cost) {
-      if (cost >= labels_[id].cost) return;
+      if (cost >= labels_[id].cost || !can_rest_in(id)) return;
       labels_[id] = {cost, via};
       open.emplace(cost + (to != nullptr ? 1.1 * (*to - cells[id].center).norm() : 0), id);
     };
