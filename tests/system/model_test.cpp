@@ -8,6 +8,7 @@
 #include "ltlpatch/models/omnidirectional.hpp"
 #include "ltlpatch/models/spacecraft.hpp"
 #include "ltlpatch/synthesis/equilibrium.hpp"
+#include "ltlpatch/system/optional_members.hpp"
 
 namespace {
 
@@ -58,6 +59,33 @@ TEST(OwnModel, GetsTheInputThatHoldsItAndTheRiccatiClf) {
   EXPECT_NEAR(clf->matrix[0][0], std::sqrt(3.0), 1e-9);
   EXPECT_NEAR(clf->matrix[1][0], 1, 1e-9);
   EXPECT_NEAR(clf->matrix[1][1], std::sqrt(3.0), 1e-9);
+}
+
+/// Optional members in forms that differ from the manual's, and are right. misdeclared.cpp has the
+/// wrong ones.
+struct Unusual final : Chain {
+  static constexpr bool periodic[2] = {true, false};
+  static constexpr lp::StateLimits<2> state_limits{{-1, -1}, {1, 1}};
+
+  static auto position(const auto& x) { return x.reverse().eval(); }
+  [[nodiscard]] Eigen::VectorXd rest_state(const Eigen::Ref<const Vector2d>& p) const {
+    return (1 + coupling) * p;
+  }
+  template <lp::Scalar S>
+  static lp::Vector<S, 1> rest_input(lp::Vector<S, 2> x) noexcept {
+    return x.template head<1>();
+  }
+  static lp::Vector<double, 1> stop_input(const Vector2d& x) noexcept { return -x.tail<1>(); }
+};
+
+TEST(OwnModel, IsHeededInEveryFormThatFits) {
+  lp::detail::check_members<Unusual>();
+  const Vector2d x(3, 4);
+  EXPECT_TRUE(lp::detail::is_periodic<Unusual>(0));
+  EXPECT_EQ(lp::detail::position_of(Unusual(), x), Vector2d(4, 3));
+  EXPECT_EQ(lp::detail::rest_state_of(Unusual(), x), Vector2d(6, 8));
+  EXPECT_EQ(lp::detail::rest_input_of(Unusual(), x)[0], 3);
+  EXPECT_EQ(lp::detail::stop_input_of(Unusual(), x)[0], -4);
 }
 
 TEST(OwnModel, GetsASentenceIfItCannotBeStabilized) {

@@ -1,5 +1,7 @@
 #pragma once
 
+// A group of affine barrier terms.
+
 #include <array>
 #include <concepts>
 

@@ -1,9 +1,12 @@
 #pragma once
 
+// Functions of the offset from a patch's centre, and their gradients.
+
 #include <concepts>
 
 #include "ltlpatch/math/dual.hpp"
 #include "ltlpatch/system/input_box.hpp"
+#include "ltlpatch/system/member_forms.hpp"
 
 namespace ltlpatch {
 
@@ -23,12 +26,44 @@ struct Graded {
 
 namespace detail {
 
-template <Scalar S, int N, ScalarField<N> F>
-Graded<S, N> graded(const F& field, const Vector<S, N>& z) {
-  if constexpr (requires { field.gradient(z); }) {
-    return {field(z), field.gradient(z)};
+template <class F, class S, int N>
+concept GradientFits = !requires {
+  requires TakesOtherThan<decltype(&F::gradient), S, N>;
+}
+&&requires(const F& field, const Vector<S, N>& z) {
+  { field.gradient(z) } -> VectorOf<S, N>;
+};
+
+template <class F, class S, int N>
+concept EvaluatesOn = !requires {
+  requires TakesOtherThan<decltype(&F::operator()), S, N>;
+}
+&&requires(const F& field, const Vector<S, N>& z) {
+  { field(z) } -> std::convertible_to<S>;
+};
+
+template <Scalar S, int N, std::copy_constructible F>
+S value_of(const F& field, const Vector<S, N>& z) {
+  if constexpr (EvaluatesOn<F, S, N>) {
+    return field(z);
   } else {
-    const Dual<S, N> dual = field(seed(z));
+    static_assert(EvaluatesOn<F, S, N>,
+                  "`operator()` of a clf or barrier term must have the form: template <Scalar S> S "
+                  "operator()(const Vector<S, states>& z) const");
+    return S(0);
+  }
+}
+
+template <Scalar S, int N, std::copy_constructible F>
+Graded<S, N> graded(const F& field, const Vector<S, N>& z) {
+  check_each_field<F>();
+  if constexpr (GradientFits<F, S, N>) {
+    return {value_of(field, z), field.gradient(z)};
+  } else {
+    static_assert(!Names_gradient<F>,
+                  "`gradient` must have the form: template <Scalar S> Vector<S, states> "
+                  "gradient(const Vector<S, states>& z) const");
+    const Dual<S, N> dual = value_of(field, seed(z));
     Graded<S, N> result{dual.value, {}};
     for (int i = 0; i < N; ++i) result.gradient[i] = dual.slope[i];
     return result;
@@ -45,15 +80,12 @@ struct Scaled {
 
   template <Scalar S, int N>
   S operator()(const Vector<S, N>& z) const {
-    return S(scale) * S(field(z));
+    return S(scale) * detail::value_of(field, z);
   }
 
   template <Scalar S, int N>
-  [[nodiscard]] Vector<S, N> gradient(const Vector<S, N>& z) const requires requires {
-    field.gradient(z);
-  }
-  {
-    Vector<S, N> slope = field.gradient(z);
+  [[nodiscard]] Vector<S, N> gradient(const Vector<S, N>& z) const {
+    Vector<S, N> slope = detail::graded(field, z).gradient;
     for (int i = 0; i < N; ++i) slope[i] = S(scale) * slope[i];
     return slope;
   }

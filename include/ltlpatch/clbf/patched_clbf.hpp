@@ -1,5 +1,7 @@
 #pragma once
 
+// The blend W of a CLF V and a barrier h.
+
 #include <concepts>
 
 #include "ltlpatch/clbf/field.hpp"
@@ -17,8 +19,9 @@ struct Bump {
     if (h >= 1) {
       value = 1;
     } else if (gap > 0) {
-      value = exp(1 / (epsilon * epsilon) - 1 / gap);
-      slope = value * 2 * (1 - h) / gap / gap;
+      const Real inverse = 1 / gap;
+      value = exp(1 / (epsilon * epsilon) - inverse);
+      slope = value * 2 * (1 - h) * inverse * inverse;
     }
   }
 };
@@ -46,16 +49,24 @@ struct PatchedClbf {
 
   template <int N>
   ClbfValue<Real, N> operator()(const Vector<Real, N>& z) const {
+    return blend(z, Graded<Real, N>(barrier(z)));
+  }
+
+  /// W, given h at z. Where b = 1 this does not evaluate V, and where b = 0 it does not use grad h:
+  /// a weight of zero would not cancel a NaN.
+  template <int N>
+  [[nodiscard]] ClbfValue<Real, N> blend(const Vector<Real, N>& z, const Graded<Real, N>& h) const {
+    if (h.value >= 1) return {h, h.value, 1, h.gradient};
     const Graded<Real, N> v = detail::graded(clf, z);
-    const Graded<Real, N> h = barrier(z);
     const Bump<Real> bump(h.value, epsilon);
+    if (!(bump.value > 0)) return {v, h.value, 0, v.gradient};
     const Real of_clf = 1 - bump.value;
     const Real of_barrier = bump.value + (h.value - v.value) * bump.slope;
     const Vector<Real, N> gradient = of_clf * v.gradient + of_barrier * h.gradient;
     return {{of_clf * v.value + bump.value * h.value, gradient},
             h.value,
             bump.value,
-            gradient / (of_clf + of_barrier)};
+            gradient * (1 / (of_clf + of_barrier))};
   }
 
   static constexpr void each_field(auto& self, auto&& visit) {

@@ -1,5 +1,7 @@
 #pragma once
 
+// Quadratic control Lyapunov functions.
+
 #include <array>
 #include <concepts>
 

@@ -1,5 +1,7 @@
 #pragma once
 
+// One patch of a plan: a set, its CLBF and its law.
+
 #include <array>
 #include <concepts>
 

@@ -1,5 +1,7 @@
 #pragma once
 
+// The feedback law of a patch on the whole state.
+
 #include <array>
 #include <concepts>
 
@@ -34,22 +36,33 @@ requires(P > 0) struct VertexLaw {
   template <int N>
   Vector<Real, P> operator()(Real a, const Vector<Real, P>& b,
                              const Vector<Real, N>& /*z*/) const noexcept {
-    Vector<Real, P> input = detail::as_vector<Real>(rest);
+    Vector<Real, P> input;
     Vector<Real, P> vertex;
-    for (int j = 0; j < P; ++j) vertex[j] = (b[j] >= 0 ? box.max[j] : box.min[j]) - rest[j];
-    const Real beta = vertex.dot(b);
-    if (!(beta > 0)) return input;
-    const Real rise = a - b.dot(input);
-    const Real gamma = rise > 0 ? rise / beta : Real(0);
+    Vector<Real, P> unused;  // (1 - s_j) omega_j
+    Real beta = 0;
+    Real rise = a;
+    bool saturated = true;
+#pragma GCC unroll 4
+    for (int j = 0; j < P; ++j) {
+      const Real linear = rest[j] + gain[j] * b[j];
+      const Real corner = b[j] >= 0 ? box.max[j] : box.min[j];
+      const Real capped = linear < box.max[j] ? linear : box.max[j];
+      input[j] = capped > box.min[j] ? capped : box.min[j];
+      vertex[j] = corner - rest[j];
+      unused[j] = corner - input[j];
+      saturated = saturated && unused[j] == 0;
+      beta += vertex[j] * b[j];
+      rise -= b[j] * rest[j];
+    }
+    if (!(beta > 0)) return detail::as_vector<Real>(rest);
+    if (saturated || !(beta - rise < beta)) return input;  // Gamma = 0, to the last place.
+    const Real gamma = rise / beta;
     const Real lambda = 1 - gamma;
-    const Real decay = gamma > 0 && lambda > 0 ? P * log(lambda) / lambda : Real(0);
+    const Real decay = lambda > 0 ? P * log(lambda) / lambda : Real(0);
     for (int j = 0; j < P; ++j) {
       const Real phi = vertex[j] * b[j] / beta;
-      if (!(phi > 0)) continue;
-      const Real share = gain[j] * b[j] / vertex[j];
-      Real unused = share < 1 && lambda > 0 ? 1 - share : Real(0);
-      if (gamma > 0 && unused > 0) unused *= (1 - gamma * phi) * exp(decay * phi);
-      input[j] += (1 - unused) * vertex[j];
+      if (!(phi > 0) || unused[j] == 0) continue;
+      input[j] += unused[j] * (lambda > 0 ? 1 - (1 - gamma * phi) * exp(decay * phi) : Real(1));
     }
     return box.clamp(input);
   }

@@ -25,9 +25,7 @@ class Problem : public OwnsMission<Model>, public World<dimension_of<Model>> {
   static Result<std::shared_ptr<const Problem>> make(Mission<Model> given) {
     if (auto sound = check_arithmetic(); !sound) return sound.error();
     if (auto valid = validate(given.model); !valid) return valid.error();
-    if (!given.start.allFinite()) {
-      return bad_input("the start " + show(given.start) + " is not finite");
-    }
+    if (auto valid = validate_start(given.model, given.start); !valid) return valid.error();
     Result<Task> parsed =
         checked_task(given.workspace, given.formula, given.options, Model::states);
     if (!parsed) return parsed.error();

@@ -7,24 +7,16 @@
 
 #include "ltlpatch/control/point_pilot.hpp"
 #include "ltlpatch/control/state_pilot.hpp"
+#include "ltlpatch/system/optional_members.hpp"
 
 namespace ltlpatch::detail {
-
-template <class Model>
-concept HasOwnClf = requires(const Model& model, const State<Model>& goal) {
-  { model.clf(goal) } -> ScalarField<Model::states>;
-};
-
-template <class Model>
-concept HasOwnBarrier = requires(const Model& model, const State<Model>& goal) {
-  { model.barrier(goal) } -> ScalarField<Model::states>;
-};
 
 /// Faces against obstacles, limits and counterexamples, the cap V <= c, and the model's own term.
 template <ControlAffine Model, std::floating_point Real>
 struct StatePatchParts {
   static auto clf_type(const Model& model) {
-    if constexpr (HasOwnClf<Model>) {
+    check_forms<Model>();
+    if constexpr (ClfFits<Model>) {
       return model.clf(State<Model>());
     } else {
       return QuadraticClf<Model::states, Real>{};
@@ -34,7 +26,7 @@ struct StatePatchParts {
   using Sides = Faces<Model::states, most_faces<dimension_of<Model>> + 4, Real>;
 
   static auto terms_type(const Model& model, const JoinedTerms<Sides, Clf>& shared) {
-    if constexpr (HasOwnBarrier<Model>) {
+    if constexpr (BarrierFits<Model>) {
       using Own = decltype(model.barrier(State<Model>()));
       return JoinedTerms<JoinedTerms<Sides, Clf>, Own>{shared, model.barrier(State<Model>())};
     } else {

@@ -37,8 +37,7 @@ template <ControlAffine Model>
 Result<Equilibrium<Model>> equilibrium_near(const Model& model, const State<Model>& guess) {
   constexpr int N = Model::states;
   constexpr int P = Model::inputs;
-  Equilibrium<Model> rest{guess, Input<Model>::Zero()};
-  if constexpr (requires { model.rest_input(guess); }) rest.input = model.rest_input(guess);
+  Equilibrium<Model> rest{guess, rest_input_of(model, guess)};
   for (int round = 0; round < 60; ++round) {
     const State<Model> residual = flow(model, rest.state, rest.input);
     const Eigen::MatrixXd jacobian = linearization(model, rest.state, rest.input);

@@ -1,5 +1,7 @@
 #pragma once
 
+// What every model must have, and its flow.
+
 #include <concepts>
 
 #include "ltlpatch/math/scalar.hpp"

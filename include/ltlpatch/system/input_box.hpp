@@ -1,5 +1,7 @@
 #pragma once
 
+// The bounds of the inputs, and small helpers for vectors.
+
 #include <array>
 #include <concepts>
 #include <cstddef>

@@ -2,6 +2,7 @@
 
 #include <random>
 
+#include "ltlpatch/proof/patches/point_patch.hpp"
 #include "proof/trial.hpp"
 
 namespace enclosures_test {
@@ -112,7 +113,8 @@ TEST_F(Enclosure, OfTheVertexLaw) {
       b[j] = between(0, 1) < 0.1 ? Interval(0) : range(1);
     }
     const Interval a = range(2);
-    const Cell<3> enclosure = lp::detail::enclose_law(law, a, b, b);
+    const Interval at_rest = a - lp::detail::dot(b, lp::detail::as_vector<Interval>(law.rest));
+    const Cell<3> enclosure = lp::detail::enclose_law(law, at_rest, b, b);
     for (int sample = 0; sample < 8; ++sample) {
       const Eigen::Vector3d at(member(b[0]), member(b[1]), member(b[2]));
       const double drift = member(a);
@@ -150,7 +152,7 @@ TEST_F(Enclosure, OfTheVertexLaw) {
   EXPECT_TRUE(any.lower() == -1 && any.upper() == 2);
   const Cell<1> one(Interval(1));
   EXPECT_EQ(lp::detail::enclose_law(law, Interval::poisoned(), one, one)[0].lower(), -1);
-  // Where beta overflows, the controller applies u*.
+  // Where beta overflows, any input of the box may come.
   const lp::Vector<double, 1> huge(1e308);
   const Cell<1> vast(Interval(1e308));
   EXPECT_TRUE(lp::detail::enclose_law(law, 0, vast, vast)[0].contains(law(0, huge, huge)[0]));
@@ -190,11 +192,11 @@ struct Runaway {
 TEST_F(Enclosure, OfAMotionThatEscapesDoesNotExist) {
   for (const double side : {-1.0, 1.0}) {
     const auto over = [&](double period) {
-      return lp::detail::sweep(Runaway{{}, side}, {side}, {}, {}, {.control_period = period});
+      return lp::detail::sweep(Runaway{{}, side}, {side}, {}, {}, {}, period);
     };
     EXPECT_FALSE(over(1));
     ASSERT_TRUE(over(0.1));
-    EXPECT_TRUE(holds((*over(0.1))[0], side / 0.9 - side));
+    EXPECT_TRUE(holds(over(0.1)->offsets[0], side / 0.9 - side));
   }
 }
 
@@ -206,7 +208,7 @@ TEST_F(Enclosure, OfTheMotionWithinAPeriod) {
     const std::array<double, 3> center{between(-1, 1), between(-1, 1), between(-1, 1)};
     const Cell<3> z(range(1), range(1), range(1));
     const Cell<3> input(range(0.5), range(0.5), range(0.5));
-    const auto swept = lp::detail::sweep(craft, center, z, input, options);
+    const auto swept = lp::detail::sweep(craft, center, z, input, options, options.control_period);
     closed += swept ? 1 : 0;
     for (int sample = 0; swept && sample < 4; ++sample) {
       Eigen::Vector3d x(center.data());
@@ -215,7 +217,7 @@ TEST_F(Enclosure, OfTheMotionWithinAPeriod) {
       const Eigen::Vector3d push(member({-0.1, 0.1}), 0, member({-0.3, 0.3}));
       for (int step = 0; step < 10; ++step) {
         x = advanced(craft, x, u, push, options.control_period / 10);
-        for (int i = 0; i < 3; ++i) ASSERT_TRUE(holds((*swept)[i], x[i] - center[i]));
+        for (int i = 0; i < 3; ++i) ASSERT_TRUE(holds(swept->offsets[i], x[i] - center[i]));
       }
     }
   }
@@ -243,6 +245,9 @@ TEST_F(Enclosure, OfTheBestInputAgreesWithAGrid) {
     ++decided;
     ASSERT_EQ(lp::detail::can_lower_both(first, second, box), best < 0);
     ASSERT_EQ(lp::detail::cannot_lower_both(first, second, box), best > 0);
+    // One rate is lowest at a corner.
+    const double least = n[0] - std::max(-n[1], 0.5 * n[1]) - std::max(-0.5 * n[2], n[2]);
+    ASSERT_EQ(lp::detail::can_lower(first, box), least < 0);
   }
   EXPECT_GT(decided, 400);
 }

@@ -30,13 +30,21 @@ TEST(StatePatch, IsProvedAndThenSettles) {
 }
 
 TEST(StatePatch, NeedsEachParameterInRange) {
-  const std::vector<void (*)(Vertex&)> spoilers{
-      [](Vertex& p) { p.clbf.barrier.tau = -8; },  [](Vertex& p) { p.clbf.epsilon = 0; },
-      [](Vertex& p) { p.clbf.epsilon = 1; },       [](Vertex& p) { p.margin = -0.1; },
-      [](Vertex& p) { p.reach[1] = 0; },           [](Vertex& p) { p.reach[0] = 3.2; },
-      [](Vertex& p) { p.center[1] = infinity; },   [](Vertex& p) { p.law.gain[1] = 0; },
-      [](Vertex& p) { p.law.box.min[1] = -1.01; }, [](Vertex& p) { p.law.box.max[1] = 1.01; },
-      [](Vertex& p) { p.law.rest[1] = -1; },       [](Vertex& p) { p.law.rest[1] = 1; }};
+  const std::vector<void (*)(Vertex&)> spoilers{[](Vertex& p) { p.clbf.barrier.tau = -8; },
+                                                [](Vertex& p) { p.clbf.epsilon = 0; },
+                                                [](Vertex& p) { p.clbf.epsilon = 1; },
+                                                [](Vertex& p) { p.margin = -0.1; },
+                                                [](Vertex& p) { p.reach[1] = 0; },
+                                                [](Vertex& p) { p.reach[0] = 3.2; },
+                                                [](Vertex& p) { p.center[1] = infinity; },
+                                                [](Vertex& p) { p.law.gain[1] = 0; },
+                                                [](Vertex& p) { p.law.box.min[1] = -1.01; },
+                                                [](Vertex& p) { p.law.box.max[1] = 1.01; },
+                                                [](Vertex& p) { p.law.rest[1] = -1; },
+                                                [](Vertex& p) { p.law.rest[1] = 1; },
+                                                [](Vertex& p) { p.law.gain[0] = 1e-300; },
+                                                [](Vertex& p) { p.reach[1] = 1e300; },
+                                                [](Vertex& p) { p.clbf.barrier.tau = 1e300; }};
   for (std::size_t i = 0; i < spoilers.size(); ++i) {
     EXPECT_TRUE(
         refused(settle().with([&](auto& t) { spoilers[i](t.unproved.patches[0]); }), "in range"))
@@ -165,8 +173,10 @@ TEST(StatePatch, HeldInputsMustKeepItInvariant) {
   EXPECT_TRUE(accepted(with(0.01, 0.3)));
   // On the top side the drift is 0.2, and the input at most 1.
   EXPECT_TRUE(refused(with(0.001, 0.8), "patch 0 at (0, 0): \"an input held"));
-  // A period of 1.5 s carries the state over the centre, to where h rises again.
-  EXPECT_TRUE(refused(with(1.5, 0), "patch 0 at (0, 0): \"an input held"));
+  // A period of 1.5 s carries the state from the core through the shell, and one of 3 s from the
+  // shell through the whole patch.
+  EXPECT_TRUE(refused(with(1.5, 0), "patch 0 at (0, 0): \"h rises"));
+  EXPECT_TRUE(refused(with(3, 0), "patch 0 at (0, 0): \"an input held"));
   // No enclosure of the motion closes over 30 s.
   EXPECT_TRUE(refused(with(30, 0), "patch 0 at (0, 0): \"an input held"));
   // In a thin band the law is slow to push back, and the disturbance passes a thin margin.
@@ -201,7 +211,8 @@ TEST(StatePatch, BoundsTheRiseOfHAtEachTimeOfAPeriod) {
     }
     const lp::detail::StatePatchProof proof(plant, patch, patch, options, {});
     const auto at_most = [&](double room) {
-      return proof.rises_at_most(room, Cell(z.x(), z.y()), Cell(u.x(), u.y()));
+      const double start = unit_barrier(z).first;
+      return proof.stays_within(start + room, start, Cell(z.x(), z.y()), Cell(u.x(), u.y()));
     };
     ASSERT_FALSE(at_most(rise - 1e-6)) << "round " << round;
     tight += at_most(rise + 0.01) ? 1 : 0;
@@ -215,8 +226,9 @@ TEST(StatePatch, BoundsTheRiseOfHAtEachTimeOfAPeriod) {
   for (int step = 0; step < 800; ++step) x = advanced(river, x, {0, 0}, {0, 0}, 1e-3);
   const double rise = unit_barrier(x).first - unit_barrier({0, 0.15}).first;
   const lp::detail::StatePatchProof proof(river, patch, patch, slow, {});
-  EXPECT_FALSE(proof.rises_at_most(rise - 1e-6, Cell(0, 0.15), Cell()));
-  EXPECT_TRUE(proof.rises_at_most(10, Cell(0, 0.15), Cell()));
+  const double start = unit_barrier({0, 0.15}).first;
+  EXPECT_FALSE(proof.stays_within(start + rise - 1e-6, start, Cell(0, 0.15), Cell()));
+  EXPECT_TRUE(proof.stays_within(start + rise + 2, start, Cell(0, 0.15), Cell()));
 }
 
 TEST(StatePatch, KeepsTheClearanceAndTheStatesLimits) {
@@ -232,9 +244,12 @@ TEST(StatePatch, KeepsTheClearanceAndTheStatesLimits) {
   };
   EXPECT_TRUE(accepted(wall_at(1.31)));
   EXPECT_TRUE(refused(wall_at(1.29), "clearance"));
-  EXPECT_TRUE(accepted(with([](auto& m) { m.model.state_limits = {{-9, -1.11}, {1.11, 9}}; })));
+  EXPECT_TRUE(accepted(with([](auto& m) { m.model.state_limits = {{-3, -1.11}, {1.11, 9}}; })));
   EXPECT_TRUE(refused(with([](auto& m) { m.model.state_limits.min[1] = -1.09; }), "limits"));
-  EXPECT_TRUE(refused(with([](auto& m) { m.model.state_limits.max[0] = 1.09; }), "limits"));
+  EXPECT_TRUE(refused(with([](auto& m) {
+                        m.model.state_limits = {{-3, -9}, {1.09, 9}};
+                      }),
+                      "limits"));
   EXPECT_TRUE(
       refused(with([](auto& m) { m.model.state_limits.max[0] = not_a_number; }), "min must"));
   EXPECT_TRUE(refused(with([](auto& m) {
@@ -250,7 +265,98 @@ TEST(StatePatch, MayNotHaveATwinAWholeTurnAway) {
       t.mission.workspace.set_bounds({{2 * side - 5, -3}, {2 * side + 5, 3}});
       t.mission.workspace.add_obstacle(lp::Ball<2>{{2 * std::numbers::pi * side, 0}, 0.1});
     }),
-                        "clearance"));
+                        "a turn"));
+  }
+}
+
+// A hand-off takes angles a whole turn apart for one, and so can't count turns.
+TEST(StatePatch, KeepsLimitsOnAnAngleOnlyWithinOneTurn) {
+  const auto between = [](double min, double max, double start = 0.8) {
+    return settle().with([&](auto& t) {
+      t.mission.model.state_limits.min[0] = min;
+      t.mission.model.state_limits.max[0] = max;
+      t.mission.start[0] = start;
+    });
+  };
+  EXPECT_TRUE(accepted(between(-std::numbers::pi, std::numbers::pi)));
+  EXPECT_TRUE(refused(between(-4, 4), "state_limits: state 1 is periodic"));
+  EXPECT_TRUE(refused(between(-2, infinity), "state_limits: state 1 is periodic"));
+  EXPECT_TRUE(refused(between(-2, 2, 0.8 + 2 * std::numbers::pi), "outside the state_limits"));
+}
+
+/// Its position creeps along with the angle, so the states that are a turn apart are 6 cm apart.
+struct Screw : Plant {
+  template <lp::Scalar S>
+  [[nodiscard]] lp::Vector<S, 2> position(const lp::Vector<S, 2>& x) const {
+    return {0.01 * x[0], x[1]};
+  }
+};
+
+TEST(StatePatch, MayNotHaveATwinNearby) {
+  const auto t = settle();
+  const lp::Mission<Screw> mission{{}, t.mission.workspace, "FG goal", {0, 0}, t.mission.options};
+  EXPECT_TRUE(refused(
+      lp::prove(mission, lp::LassoWord<std::vector<Vertex>>{{}, {t.unproved.patches}}), "a turn"));
+}
+
+/// Its position speeds up with each turn, so no law on one turn serves the next.
+struct Spiral : Plant {
+  template <lp::Scalar S>
+  [[nodiscard]] lp::Vector<S, 2> position(const lp::Vector<S, 2>& x) const {
+    return {x[0] * x[1], x[1]};
+  }
+};
+
+TEST(StatePatch, NeedsAPositionThatMovesAlikeOnEachTurn) {
+  EXPECT_TRUE(refused(lp::detail::validate(Spiral()), "state 1 is declared periodic"));
+}
+
+/// V = -log(1 - |z|^2 / rim) / 10, which is undefined beyond the rim.
+struct Cliff {
+  double rim = 0;
+
+  template <lp::Scalar S>
+  S operator()(const lp::Vector<S, 2>& z) const {
+    return -0.1 * lp::log(1.0 - (lp::sqr(z[0]) + lp::sqr(z[1])) / rim);
+  }
+};
+
+TEST(StatePatch, NeedsVOnlyWhereTheControllerEvaluatesIt) {
+  const lp::QuadraticClf<2> disc{{{{1, 0}, {0, 1}}}};
+  const auto proved = [&](const Cliff& clf) {
+    const lp::Patch patch{std::array{0.0, 0.0}, lp::PatchedClbf{clf, lp::softmax(10, disc), 0.3},
+                          vertex_law, 0.2, std::array{1.2, 1.2}};
+    auto mission = settle().mission;
+    mission.formula = "G !obs";
+    mission.start << 0, 1.07;  // In the shell, and beyond the rim.
+    return lp::prove(mission,
+                     lp::LassoWord<std::vector<std::decay_t<decltype(patch)>>>{{}, {{patch}}});
+  };
+  EXPECT_FALSE(proved({.rim = 0.9}));
+  const auto plan = proved({.rim = 1.1});
+  ASSERT_TRUE(accepted(plan));
+  lp::Controller controller(*plan);
+  Vector2 x(0, 1.07);
+  for (int i = 0; i < 500; ++i) x = advanced(Plant(), x, controller.step(x).input, {0, 0}, 0.01);
+  EXPECT_LT(x.norm(), 0.9);
+  EXPECT_EQ(controller.pushes(), 0U);
+}
+
+TEST(StatePatch, IsRefusedWhereTheControllerCouldOverflow) {
+  const std::vector<void (*)(Vertex&, Plant&)> spoilers{
+      [](Vertex& p, Plant&) { p.clbf.clf.matrix[0][0] = -1e200; },
+      [](Vertex& p, Plant&) { p.clbf.barrier.terms.offset[0] = -1e200; },
+      [](Vertex&, Plant& plant) { plant.growth = -1e200; }};
+  EXPECT_EQ(finding_on(settle(), "overflow").verdict, Verdict::proved);
+  for (const auto spoil : spoilers) {
+    auto t = settle();
+    spoil(t.unproved.patches[0], t.mission.model);
+    const auto findings =
+        lp::detail::StatePatchProof(t.mission.model, t.unproved.patches[0], t.unproved.patches[1],
+                                    t.mission.options, {nullptr, 3000})
+            .findings(true);
+    EXPECT_EQ(findings.back().condition, "V, h, f and g are defined and far from overflow");
+    EXPECT_NE(findings.back().verdict, Verdict::proved);
   }
 }
 

@@ -18,12 +18,26 @@ inline Interval intersection(const Interval& a, const Interval& b) {
   return {std::max(a.lower(), b.lower()), std::min(a.upper(), b.upper())};
 }
 
+/// True only if the entries of a matrix of intervals are defined, and within `bound`.
+template <int R, int C>
+bool is_within(const Matrix<Interval, R, C>& matrix, double bound) {
+  return std::all_of(matrix.data(), matrix.data() + R * C,
+                     [&](const Interval& entry) { return entry.magnitude() <= bound; });
+}
+
+template <int N>
+bool is_within(const Graded<Interval, N>& range, double bound) {
+  return range.value.magnitude() <= bound && is_within(range.gradient, bound);
+}
+
 /// The natural extension, tightened by the mean-value form.
-template <int N, ScalarField<N> F>
+template <int N, std::copy_constructible F>
 Graded<Interval, N> enclose_field(const F& field, const Vector<Interval, N>& z) {
   Graded<Interval, N> range = graded(field, z);
+  // An overflow in the controller's arithmetic shows only in the natural extension, so keep it.
+  if (range.value.magnitude() == infinity) return range;
   const Vector<Interval, N> middle = middle_of(z);
-  Interval centred = field(middle);
+  Interval centred = value_of(field, middle);
   for (int i = 0; i < N; ++i) centred += range.gradient[i] * (z[i] - middle[i]);
   range.value = intersection(range.value, centred);
   return range;
@@ -52,6 +66,12 @@ class BarrierRange {
     return highest_.upper() < level.lower() && value().upper() < level.lower();
   }
 
+  /// True only if the value and the gradient of each term are within `bound`.
+  [[nodiscard]] bool terms_within(double bound) const {
+    return std::all_of(list_.items.begin(), list_.items.begin() + list_.count,
+                       [&](const Graded<Interval, N>& term) { return is_within(term, bound); });
+  }
+
   Interval value() {
     if (!weighed_) weigh();
     return value_;
@@ -77,12 +97,22 @@ class BarrierRange {
   }
 
  private:
+  // Saves most calls of exp: e^-16 < 1.2e-7.
+  static constexpr double faint_exponent = -16;
+  static constexpr double faint_weight = 1.2e-7;
+
   void weigh() {
     weighed_ = true;
+    if (list_.count == 1) {
+      value_ = highest_;
+      return;
+    }
     const Interval shift(highest_.upper());
     for (int i = 0; i < list_.count; ++i) {
       const Interval exponent = (list_.items[i].value - shift) * tau_;
-      weights_[i] = exponent.upper() < -16 ? Interval(0, 1.2e-7) : exp(exponent);
+      weights_[i] = exponent.upper() < faint_exponent ? Interval(0, faint_weight) : exp(exponent);
+      // The controller leaves such a term out, however steep it is.
+      if (exponent.lower() < negligible_exponent + 1) weights_[i] = hull(weights_[i], Interval());
       total_ += weights_[i];
     }
     const auto level = [&](double total) { return shift + log(Interval(total)) / tau_; };
@@ -118,14 +148,14 @@ inline Interval fraction(double part, const Interval& whole) {
   return ratio.is_poisoned() ? Interval(0, 1) : min(ratio, Interval(1));
 }
 
+/// `rise` is a - b . u*, the rate under the input at rest.
 template <int P, int N>
-Vector<Interval, P> enclose_law(const VertexLaw<P>& law, const Interval& a,
+Vector<Interval, P> enclose_law(const VertexLaw<P>& law, const Interval& rise,
                                 const Vector<Interval, P>& b, const Vector<Interval, N>& /*z*/) {
   Vector<Interval, P> input;
   Vector<Interval, P> up;
   Vector<Interval, P> down;
   Vector<Interval, P> effect;  // r_j |b_j|
-  Interval rise = a;
   Interval beta;
   for (int j = 0; j < P; ++j) {
     input[j] = Interval(law.box.min[j], law.box.max[j]);
@@ -133,7 +163,6 @@ Vector<Interval, P> enclose_law(const VertexLaw<P>& law, const Interval& a,
     down[j] = Interval(law.box.min[j]) - law.rest[j];
     effect[j] = max(max(up[j] * b[j], down[j] * b[j]), Interval(0));
     beta += effect[j];
-    rise -= b[j] * law.rest[j];
   }
   if (!(beta.upper() < infinity && rise.magnitude() < infinity)) return input;
   const double least_gamma = fraction(rise.lower(), beta.upper()).lower();

@@ -1,5 +1,7 @@
 #pragma once
 
+// What a model can do on one box of states: its rates, its motion, and its best input.
+
 #include <optional>
 
 #include "ltlpatch/control/state_pilot.hpp"
@@ -8,7 +10,7 @@
 
 namespace ltlpatch::detail {
 
-/// The rate of a function along the system: a - b . u.
+/// The rate of a function along the system: a - b . u, where u is measured from an input at rest.
 template <int P>
 requires(P > 0) struct Rate {
   Interval a;
@@ -39,14 +41,19 @@ bool for_all_blends(const Rate<P>& first, const Rate<P>& second, double finest, 
           for_all_blends(first, second, finest, holds, {share.mid(), share.upper()}));
 }
 
-/// f and g over a box of offsets from a patch's centre.
+/// f + g u* and g over a box of states. The sum nearly cancels, and so comes before any product.
 template <ControlAffine Model>
 struct Dynamics {
   State<Model, Interval> drift;
   Matrix<Interval, Model::states, Model::inputs> actuation;
 
-  Dynamics(const Model& model, const State<Model, Interval>& x)
-      : drift(model.drift(x)), actuation(model.actuation(x)) {}
+  Dynamics(const Model& model, const State<Model, Interval>& x,
+           const std::array<double, Model::inputs>& rest)
+      : drift(model.drift(x)), actuation(model.actuation(x)) {
+    for (int j = 0; j < Model::inputs; ++j) {
+      for (int i = 0; rest[j] != 0 && i < Model::states; ++i) drift[i] += actuation(i, j) * rest[j];
+    }
+  }
 
   [[nodiscard]] Rate<Model::inputs> rate_of(const State<Model, Interval>& gradient) const {
     Rate<Model::inputs> rate{dot(gradient, drift), transposed_times(actuation, gradient)};
@@ -62,27 +69,37 @@ Vector<Interval, static_cast<int>(N)> shifted(Vector<Interval, static_cast<int>(
   return z;
 }
 
-/// All offsets that are reached within a period from `z` under any of `input`. If z + [0, T] x'(Y)
-/// lies inside Y, no solution leaves Y before T.
+/// All offsets that are reached within the time T from a box, and their velocities.
 template <ControlAffine Model>
-std::optional<State<Model, Interval>> sweep(const Model& model,
-                                            const std::array<double, Model::states>& center,
-                                            const State<Model, Interval>& z,
-                                            const Input<Model, Interval>& input,
-                                            const Options& options) {
+struct Sweep {
+  State<Model, Interval> offsets;
+  State<Model, Interval> velocity;
+};
+
+/// The sweep from `z` under any of `input`. If z + [0, T] x'(Y) lies inside Y, no solution leaves Y
+/// before T.
+template <ControlAffine Model>
+std::optional<Sweep<Model>> sweep(const Model& model,
+                                  const std::array<double, Model::states>& center,
+                                  const State<Model, Interval>& z,
+                                  const Input<Model, Interval>& input, const Options& options,
+                                  double time) {
+  constexpr int most_guesses = 6;
+  constexpr double inflation = 0.15;  // Of the travel, so that the next guess holds its image.
   State<Model, Interval> guess = z;
-  for (int attempt = 0; attempt < 6; ++attempt) {
-    State<Model, Interval> swept = flow(model, shifted(guess, center), input);
+  for (int attempt = 0; attempt < most_guesses; ++attempt) {
+    State<Model, Interval> velocity = flow(model, shifted(guess, center), input);
+    State<Model, Interval> swept;
     bool closed = true;
     for (int i = 0; i < Model::states; ++i) {
-      const Interval travel =
-          (swept[i] + within(disturbance_on(options, i))) * Interval(0, options.control_period);
+      velocity[i] += within(disturbance_on(options, i));
+      const Interval travel = velocity[i] * Interval(0, time);
       swept[i] = z[i] + travel;
       closed = closed && guess[i].lower() < swept[i].lower() && swept[i].upper() < guess[i].upper();
-      guess[i] = hull(guess[i], swept[i] + within(0.15 * travel.magnitude() +
+      guess[i] = hull(guess[i], swept[i] + within(inflation * travel.magnitude() +
                                                   0x1p-40 * swept[i].magnitude() + 0x1p-900));
     }
-    if (closed) return swept;
+    if (closed) return Sweep<Model>{swept, velocity};
   }
   return std::nullopt;
 }
@@ -137,8 +154,28 @@ requires(P > 0) struct Saddle {
 /// True only if one input of the box makes both rates negative everywhere.
 template <int P>
 bool can_lower_both(const Rate<P>& first, const Rate<P>& second, const InputBox<P>& box) {
-  const Saddle<P> saddle(first, second, box);
-  return first.under(saddle.input).upper() < 0 && second.under(saddle.input).upper() < 0;
+  const auto lowers = [&](const Vector<Interval, P>& input) {
+    return first.under(input).upper() < 0 && second.under(input).upper() < 0;
+  };
+  Vector<Interval, P> input = Saddle<P>(first, second, box).input;
+  if (lowers(input)) return true;
+  // Where b changes its sign within the box, a strong input does harm, and a weak one may serve.
+  for (const double share : {0.25, 0.25, 0.25, 0.0}) {
+    for (int j = 0; j < P; ++j)
+      input[j] = std::clamp(share * input[j].mid(), box.min[j], box.max[j]);
+    if (lowers(input)) return true;
+  }
+  return false;
+}
+
+/// True only if at each state some input of the box, which holds zero, makes the rate negative.
+template <int P>
+bool can_lower(const Rate<P>& rate, const InputBox<P>& box) {
+  Interval least = rate.a;
+  for (int j = 0; j < P; ++j) {
+    least -= max(max(rate.b[j] * box.min[j], rate.b[j] * box.max[j]), Interval(0));
+  }
+  return least.upper() < 0;
 }
 
 /// True only if none does: a positive combination of the rates is positive for every input.

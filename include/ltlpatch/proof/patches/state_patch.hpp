@@ -34,10 +34,10 @@ class StatePatchProof {
   [[nodiscard]] std::vector<Finding> findings(bool go_on) const {
     std::vector<Finding> all{parameters()};
     if (all[0].verdict != Verdict::proved) return all;
-    for (const auto check :
-         {&StatePatchProof::bounded, &StatePatchProof::ordered, &StatePatchProof::compatible,
-          &StatePatchProof::decreasing, &StatePatchProof::shell_repels,
-          &StatePatchProof::shell_catches, &StatePatchProof::shell_empties}) {
+    for (const auto check : {&StatePatchProof::bounded, &StatePatchProof::ordered,
+                             &StatePatchProof::compatible, &StatePatchProof::decreasing,
+                             &StatePatchProof::shell_repels, &StatePatchProof::shell_catches,
+                             &StatePatchProof::shell_empties, &StatePatchProof::computable}) {
       all.push_back((this->*check)());
       if (!go_on && all.back().verdict != Verdict::proved) break;
     }
@@ -45,57 +45,90 @@ class StatePatchProof {
   }
 
   /// Checks `holds` on every box that may meet the enlarged set.
-  template <std::predicate<const Cell&> Holds, std::invocable<const Cell&> Probe>
-  Finding on_enlarged_set(std::string condition, const Holds& holds, const Probe& probe) const {
+  Finding on_enlarged_set(std::string condition,
+                          const std::function<bool(const Cell&)>& holds) const {
     return search(
         std::move(condition), domain(),
         [&](const Cell& z) { return barrier(z).above(top()) || holds(z); },
-        [&](const Cell& z) { return barrier(z).below(top()) ? probe(z) : Witness::silent; });
+        [&](const Cell& z) { return hopeless_if(barrier(z).below(top()) && !holds(z)); });
   }
 
-  /// Whether h(t) - h(0) <= room for a whole period from z, for any disturbance. At the time t the
-  /// state is in z + t x'(Y), where Y holds all of the motion. So h' may be bounded on each quarter
-  /// of the period; the bound on h that follows is piecewise linear, and is checked at its knots.
-  [[nodiscard]] bool rises_at_most(double room, const Cell& z,
-                                   const Input<Model, Interval>& input) const {
+  /// Whether h stays within `level` for a whole period from z, for any disturbance, if it starts
+  /// within `start`. On each step of the period, h is bounded by its start plus the step times its
+  /// greatest rate, and also by its range on the step's sweep. More steps cost time, and pay only
+  /// once the motion is long beside the box.
+  [[nodiscard]] bool stays_within(double level, double start, const Cell& z,
+                                  const Input<Model, Interval>& input) const {
     const double period = options_.control_period;
-    const auto rate_on = [&](const Cell& cell) {
-      const Cell gradient = barrier(cell).gradient();
-      Interval rate = dynamics_on(cell).rate_of(gradient).under(input);
-      for (int i = 0; i < N; ++i) rate += gradient[i] * within(disturbance_on(options_, i));
-      return rate;
-    };
-    const std::optional<Cell> swept = sweep(model_, patch_.center, z, input, options_);
-    if (!swept || !(room >= 0)) return false;
-    if ((rate_on(*swept) * period).upper() <= room) return true;
-    const Cell velocity = flow(model_, shifted(*swept, patch_.center), input);
-    Interval rise;
-    for (const double begin : {0.0, 0.25, 0.5, 0.75}) {
-      const Interval time = Interval(begin, begin + 0.25) * period;
-      Cell part;
+    if (!(start <= level)) return false;
+    const auto whole = sweep(model_, patch_.center, z, input, options_, period);
+    double stride = whole ? 0 : most_steps;  // The travel, in widths of the box.
+    if (whole) {
+      auto h = barrier(whole->offsets);
+      if (h.below(level)) return true;
+      const Interval rise = rise_on(whole->offsets, h, input) * period;
+      if (rise.upper() <= 0 || (start + rise).upper() <= level) return true;
       for (int i = 0; i < N; ++i) {
-        part[i] = z[i] + (velocity[i] + within(disturbance_on(options_, i))) * time;
+        stride = std::max(stride, whole->offsets[i].width() / (z[i].width() + least_normal) - 1);
       }
-      rise += rate_on(part) * period * 0.25;
-      if (!(rise.upper() <= room)) return false;
+    }
+    if (!(stride > least_stride)) return false;
+    int steps = least_steps;
+    while (steps < 2 * stride && steps < most_steps) steps *= 2;
+    return stays_within_by_steps(level, start, z, input, steps);
+  }
+
+ private:
+  /// The proof is about real numbers, and the controller follows them only while nothing overflows.
+  /// It multiplies at most four numbers of this size, or three and the bump's slope.
+  static constexpr double moderate = 0x1p200;
+  static constexpr double least_stride = 0.5;
+  static constexpr int least_steps = 4;  // Powers of two, so that a step is exact.
+  static constexpr int most_steps = 32;
+  static constexpr double finest_blend = 0.02;      ///< Of V and h, for a law of the user's own,
+  static constexpr double finest_held_blend = 0.3;  ///< and for a held input, which costs more.
+
+  static bool is_moderate(double value) { return value >= 1 / moderate && value <= moderate; }
+
+  [[nodiscard]] bool stays_within_by_steps(double level, double start, Cell z,
+                                           const Input<Model, Interval>& input, int steps) const {
+    const double time = options_.control_period / steps;
+    if (time * steps != options_.control_period) return false;
+    for (int step = 0; step < steps; ++step) {
+      const auto swept = sweep(model_, patch_.center, z, input, options_, time);
+      if (!swept) return false;
+      auto h = barrier(swept->offsets);
+      // A line from a start within the level to an end within it is within it throughout.
+      start = min(start + rise_on(swept->offsets, h, input) * time, h.value()).upper();
+      if (!(start <= level)) return false;
+      for (int i = 0; i < N; ++i) z[i] += swept->velocity[i] * time;
     }
     return true;
   }
 
- private:
+  /// h' on a box, for any disturbance.
+  [[nodiscard]] Interval rise_on(const Cell& z, auto& h, Input<Model, Interval> input) const {
+    const Cell gradient = h.gradient();
+    for (int j = 0; j < P; ++j) input[j] -= rest()[j];
+    Interval rate = dynamics_on(z).rate_of(gradient).under(input);
+    for (int i = 0; i < N; ++i) rate += gradient[i] * within(disturbance_on(options_, i));
+    return rate;
+  }
+
   [[nodiscard]] Finding parameters() const {
-    bool fit = is_positive(patch_.clbf.barrier.tau) && patch_.clbf.epsilon > 0 &&
-               patch_.clbf.epsilon < 1 && is_positive(patch_.margin);
+    check_each_field<decltype(PatchType::law)>();
+    bool fit = is_moderate(patch_.clbf.barrier.tau) && is_moderate(patch_.clbf.epsilon) &&
+               patch_.clbf.epsilon < 1 && is_moderate(patch_.margin);
     for (int i = 0; i < N; ++i) {
-      fit = fit && is_positive(patch_.reach[i]) && std::isfinite(patch_.center[i]) &&
+      fit = fit && is_moderate(patch_.reach[i]) && std::isfinite(patch_.center[i]) &&
             (!is_periodic<Model>(i) || patch_.reach[i] < std::numbers::pi);
     }
     if constexpr (has_vertex_law) {
       const VertexLaw<P>& law = patch_.law;
       for (int j = 0; j < P; ++j) {
-        fit = fit && is_positive(law.gain[j]) && model_.input_box.min[j] <= law.box.min[j] &&
-              law.box.min[j] < law.rest[j] && law.rest[j] < law.box.max[j] &&
-              law.box.max[j] <= model_.input_box.max[j];
+        fit = fit && is_moderate(law.gain[j]) && is_moderate(law.box.max[j] - law.box.min[j]) &&
+              model_.input_box.min[j] <= law.box.min[j] && law.box.min[j] < law.rest[j] &&
+              law.rest[j] < law.box.max[j] && law.box.max[j] <= model_.input_box.max[j];
       }
     }
     const std::vector<double> center(patch_.center.begin(), patch_.center.end());
@@ -144,8 +177,8 @@ class StatePatchProof {
           const Dynamics<Model> dynamics = dynamics_on(z);
           const Rate<P> of_clf = dynamics.rate_of(clf(z).gradient);
           const Rate<P> of_barrier = dynamics.rate_of(h.gradient());
-          if constexpr (has_vertex_law) return can_lower_both(of_clf, of_barrier, usable());
-          return for_all_blends(of_clf, of_barrier, 0.02, [&](const Rate<P>& blend) {
+          if constexpr (has_vertex_law) return can_lower_both(of_clf, of_barrier, inner_);
+          return for_all_blends(of_clf, of_barrier, finest_blend, [&](const Rate<P>& blend) {
             return blend.under(law_on(blend, z)).upper() < 0;
           });
         },
@@ -153,7 +186,7 @@ class StatePatchProof {
           const Dynamics<Model> dynamics = dynamics_on(z);
           const Rate<P> of_clf = dynamics.rate_of(clf(z).gradient);
           const Rate<P> of_barrier = dynamics.rate_of(h.gradient());
-          if constexpr (has_vertex_law) return cannot_lower_both(of_clf, of_barrier, usable());
+          if constexpr (has_vertex_law) return cannot_lower_both(of_clf, of_barrier, outer_);
           for (int eighths = 0; eighths <= 8; ++eighths) {
             const Rate<P> blend = blend_of(of_clf, of_barrier, eighths / 8.0);
             if (blend.under(law_on(blend, z)).lower() >= 0) return true;
@@ -184,13 +217,14 @@ class StatePatchProof {
         });
   }
 
-  /// From 1 <= h <= 1 + delta, where W = h, the held input does not carry h past 1 + delta.
+  /// From 1 <= h <= 1 + delta, where W = h, the held input does not carry h past 1 + delta. The
+  /// start and the level are rounded down alike, so the room between them is never overstated.
   [[nodiscard]] Finding shell_repels() const {
     const auto holds = [&](const Cell& z) {
       auto h = barrier(z);
       if (h.above(top()) || h.below(1)) return true;
-      return rises_at_most(max(top() - h.value(), Interval(0)).lower(), z,
-                           law_on(dynamics_on(z).rate_of(h.gradient()), z));
+      return stays_within(top().lower(), min(h.value(), top().lower()).upper(), z,
+                          law_on(dynamics_on(z).rate_of(h.gradient()), z));
     };
     return search(
         "an input held for a control_period keeps the shell in the patch, for any disturbance",
@@ -202,14 +236,15 @@ class StatePatchProof {
     const auto holds = [&](const Cell& z) {
       auto h = barrier(z);
       if (h.above(1)) return true;
-      const double room = (top() - min(h.value(), Interval(1))).lower();
+      const double start = min(h.value(), Interval(1)).upper();
+      const auto is_caught = [&](const Rate<P>& rate) {
+        return stays_within(top().lower(), start, z, law_on(rate, z));
+      };
       const Dynamics<Model> dynamics = dynamics_on(z);
       const Rate<P> of_clf = dynamics.rate_of(clf(z).gradient);
-      if (h.below(floor())) return rises_at_most(room, z, law_on(of_clf, z));
+      if (h.below(floor())) return is_caught(of_clf);
       const Rate<P> of_barrier = dynamics.rate_of(h.gradient());
-      return for_all_blends(of_clf, of_barrier, 0.3, [&](const Rate<P>& blend) {
-        return rises_at_most(room, z, law_on(blend, z));
-      });
+      return for_all_blends(of_clf, of_barrier, finest_held_blend, is_caught);
     };
     return search("h rises by at most the margin in a control_period, for any disturbance",
                   domain(), holds, [&](const Cell& z) { return hopeless_if(!holds(z)); });
@@ -231,14 +266,29 @@ class StatePatchProof {
         });
   }
 
+  /// All that the controller evaluates is defined and moderate: the terms of h, f and g on the
+  /// enlarged set, and V where h <= 1. Beyond the set a term that is NaN or infinite reads as
+  /// outside.
+  [[nodiscard]] Finding computable() const {
+    const auto holds = [&](const Cell& z) {
+      auto h = barrier(z);
+      if (h.above(top())) return true;
+      const Dynamics<Model> dynamics(model_, shifted(z, patch_.center), {});
+      return h.terms_within(moderate) && is_within(dynamics.drift, moderate) &&
+             is_within(dynamics.actuation, moderate) && (h.above(1) || is_within(clf(z), moderate));
+    };
+    return search("V, h, f and g are defined and far from overflow", domain(), holds,
+                  [&](const Cell& z) { return hopeless_if(!holds(z)); });
+  }
+
   /// True only if the law lowers W, where W has this rate.
   [[nodiscard]] bool falls(const Rate<P>& rate, const Cell& z) const {
-    if constexpr (has_vertex_law) return can_lower_both(rate, rate, usable());
+    if constexpr (has_vertex_law) return can_lower(rate, inner_);
     return rate.under(law_on(rate, z)).upper() < 0;
   }
   /// True only if it does not.
   [[nodiscard]] bool cannot_fall(const Rate<P>& rate, const Cell& z) const {
-    if constexpr (has_vertex_law) return cannot_lower_both(rate, rate, usable());
+    if constexpr (has_vertex_law) return cannot_lower_both(rate, rate, outer_);
     return rate.under(law_on(rate, z)).lower() >= 0;
   }
 
@@ -283,9 +333,23 @@ class StatePatchProof {
     return z;
   }
 
-  [[nodiscard]] InputBox<P> usable() const {
-    if constexpr (has_vertex_law) return patch_.law.box;
-    return model_.input_box;
+  /// The input that rates are measured from.
+  [[nodiscard]] std::array<double, P> rest() const {
+    if constexpr (has_vertex_law) return patch_.law.rest;
+    return {};
+  }
+  /// The vertex law's box less u*, rounded inward or outward.
+  [[nodiscard]] InputBox<P> usable(bool inward) const {
+    InputBox<P> box;
+    if constexpr (has_vertex_law) {
+      for (int j = 0; j < P; ++j) {
+        const Interval down = Interval(patch_.law.box.min[j]) - rest()[j];
+        const Interval up = Interval(patch_.law.box.max[j]) - rest()[j];
+        box.min[j] = inward ? down.upper() : down.lower();
+        box.max[j] = inward ? up.lower() : up.upper();
+      }
+    }
+    return box;
   }
   [[nodiscard]] Cell domain() const {
     Cell all;
@@ -297,7 +361,7 @@ class StatePatchProof {
     return enclose_field(patch_.clbf.clf, z);
   }
   [[nodiscard]] Dynamics<Model> dynamics_on(const Cell& z) const {
-    return {model_, shifted(z, patch_.center)};
+    return {model_, shifted(z, patch_.center), rest()};
   }
   [[nodiscard]] Interval floor() const { return Interval(1) - patch_.clbf.epsilon; }
   [[nodiscard]] Interval top() const { return Interval(1) + patch_.margin; }
@@ -309,6 +373,8 @@ class StatePatchProof {
   const PatchType& next_;
   const Options& options_;
   Effort effort_;
+  InputBox<P> inner_ = usable(true);
+  InputBox<P> outer_ = usable(false);
 };
 
 }  // namespace ltlpatch::detail

@@ -2,6 +2,7 @@
 
 // Guarantees 1 to 4 for one state patch of a plan.
 
+#include <array>
 #include <optional>
 #include <vector>
 
@@ -49,15 +50,18 @@ class PatchProver<StatePilot<Model, PatchType>> {
         }
       }
       const std::optional<Box<D>> cell = positions(x);
-      return cell && has_one_place(x, *cell) &&
-             !problem_->obstacles.first_unclear([&](const Piece<D>& piece) {
-               return clears(*cell, piece, problem_->mission.options.clearance);
-             }) &&
-             !problem_->obstacles.buried(cell->min);
+      return cell && !problem_->obstacles.first_unclear([&](const Piece<D>& piece) {
+        return clears(*cell, piece, problem_->mission.options.clearance);
+      }) && !problem_->obstacles.buried(cell->min);
     };
-    return proof.on_enlarged_set(
-        "the set keeps the clearance and the state's limits", holds,
-        [&](const Cell& z) { return holds(z) ? Witness::silent : Witness::hopeless; });
+    const Finding finding =
+        proof.on_enlarged_set("the set keeps the clearance and the state's limits", holds);
+    if (finding.verdict != Verdict::proved || !HasPeriodic<Model>) return finding;
+    Finding single = proof.on_enlarged_set(
+        "no state a turn away from the set is elsewhere in the workspace",
+        [&](const Cell& z) { return has_one_place(shifted(z, patch.center)); });
+    single.boxes += finding.boxes;
+    return single;
   }
 
   /// Splits boxes while they may hold a letter that is not yet listed. It lists those that it
@@ -72,25 +76,29 @@ class PatchProver<StatePilot<Model, PatchType>> {
       for (std::size_t i = 0; small && i < possible->size(); ++i) include(letters, (*possible)[i]);
       return has_all(letters, *possible);
     };
-    return proof.on_enlarged_set("the set's letters are listed", settled, [&](const Cell& z) {
-      return settled(z) ? Witness::silent : Witness::hopeless;
-    });
+    return proof.on_enlarged_set("the set's letters are listed", settled);
   }
 
  private:
-  explicit PatchProver(const Problem<Model>& problem) : problem_(&problem) {}
+  explicit PatchProver(const Problem<Model>& problem) : problem_(&problem) {
+    const auto position = [&](const Cell& x) { return position_of(problem.mission.model, x); };
+    for (int i = 0; i < Model::states; ++i) {
+      moves_on_[i] = is_periodic<Model>(i) && is_shown_aperiodic<Model>(position, i);
+    }
+  }
 
   /// The controller takes states a whole turn apart for one. If their positions differ, as when an
   /// angle is an axis of the workspace, only the one that is proved may lie in the workspace.
-  [[nodiscard]] bool has_one_place(const Cell& x, const Box<D>& cell) const {
+  [[nodiscard]] bool has_one_place(const Cell& x) const {
+    const std::optional<Box<D>> cell = positions(x);
     for (int side = 0; side < 2 * Model::states; ++side) {
       if (!is_periodic<Model>(side / 2)) continue;
       Cell turned = x;
       turned[side / 2] += Interval::pi() * (side % 2 == 0 ? 2.0 : -2.0);
       const std::optional<Box<D>> twin = positions(turned);
-      if (!twin || (!overlap(*twin, cell) && overlap(*twin, problem_->obstacles.extent()))) {
-        return false;
-      }
+      if (!cell || !twin) return false;
+      const bool is_same = !moves_on_[side / 2] && overlap(*twin, *cell);
+      if (!is_same && overlap(*twin, problem_->obstacles.extent())) return false;
     }
     return true;
   }
@@ -107,6 +115,7 @@ class PatchProver<StatePilot<Model, PatchType>> {
   }
 
   const Problem<Model>* problem_;
+  std::array<bool, Model::states> moves_on_{};  ///< A turn of this angle changes the position.
 };
 
 }  // namespace ltlpatch::detail
