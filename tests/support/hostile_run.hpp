@@ -7,6 +7,7 @@
 #include <cmath>
 #include <concepts>
 #include <deque>
+#include <limits>
 #include <random>
 
 #include "ltlpatch/control/steering/tracked_point.hpp"
@@ -53,6 +54,23 @@ class HostileRun {
     for (int step = 0; step < steps && seen_.began; ++step) advance();
     return seen_;
   }
+
+  /// Adds `kick` to the state, and brakes under a steady disturbance. Returns the seconds until the
+  /// law accepts a new start, or infinity.
+  double recover(const State& kick, double most_seconds) {
+    x_ = after(x_, 1, kick);
+    for (double time = 0; time < most_seconds; time += options_.control_period) {
+      if (law_.begin(model_, narrowed(x_), memory_)) return time;
+      auto u = law_.brake(model_, memory_, narrowed(x_));
+      for (int j = 0; j < Model::inputs; ++j) {
+        u[j] = std::clamp<Real>(u[j], model_.input_box.min[j], model_.input_box.max[j]);
+      }
+      for (int part = 0; part < parts; ++part) integrate(u);
+    }
+    return std::numeric_limits<double>::infinity();
+  }
+
+  [[nodiscard]] const State& state() const { return x_; }
 
  private:
   static constexpr int parts = 4;

@@ -180,4 +180,93 @@ struct Stage {
   }
 };
 
+/// A ball that rolls on a beam: its place, the beam's angle, and their rates. The input is a
+/// torque.
+struct BallAndBeam {
+  static constexpr int states = 4, inputs = 1;
+  lp::InputBox<1> input_box{{-2}, {2}};
+
+  template <lp::Scalar S>
+  lp::Vector<S, 4> drift(const lp::Vector<S, 4>& x) const {
+    return {x[2], x[3], (x[0] * lp::sqr(x[3]) - 9.81 * lp::sin(x[1])) / 1.4,
+            -0.1 * x[0] * (2.0 * x[2] * x[3] + 9.81 * lp::cos(x[1])) / inertia(x)};
+  }
+  template <lp::Scalar S>
+  lp::Matrix<S, 4, 1> actuation(const lp::Vector<S, 4>& x) const {
+    return {S(0), S(0), S(0), 1.0 / inertia(x)};
+  }
+  template <lp::Scalar S>
+  static S inertia(const lp::Vector<S, 4>& x) {
+    return 0.02 + 0.1 * lp::sqr(x[0]);
+  }
+};
+
+/// A steel ball under a magnet: the gap, its rate and the coil's current. The input is a voltage.
+struct Levitator {
+  static constexpr int states = 3, inputs = 1, dimension = 2;
+  lp::InputBox<1> input_box{{0}, {24}};
+
+  template <lp::Scalar S>
+  lp::Vector<S, 3> drift(const lp::Vector<S, 3>& x) const {
+    return {x[1], 9.81 - 4.8e-4 * lp::sqr(x[2] / x[0]), -26.7 * x[2]};
+  }
+  template <lp::Scalar S>
+  lp::Matrix<S, 3, 1> actuation(const lp::Vector<S, 3>&) const {
+    return {S(0), S(0), S(2.42)};
+  }
+};
+
+/// A craft of 500 kg near a station in low orbit, by the Clohessy-Wiltshire equations.
+struct Rendezvous {
+  static constexpr int states = 6, inputs = 3, dimension = 3;
+  lp::InputBox<3> input_box{{-2, -2, -2}, {2, 2, 2}};
+
+  template <lp::Scalar S>
+  lp::Vector<S, 6> drift(const lp::Vector<S, 6>& x) const {
+    constexpr double n = 0.00113;
+    return {x[3], x[4], x[5], 3 * n * n * x[0] + 2 * n * x[4], -2 * n * x[3], -n * n * x[2]};
+  }
+  template <lp::Scalar S>
+  lp::Matrix<S, 6, 3> actuation(const lp::Vector<S, 6>&) const {
+    const S o(0), k(0.002);
+    return lp::Matrix<S, 6, 3>{{o, o, o}, {o, o, o}, {o, o, o}, {k, o, o}, {o, k, o}, {o, o, k}};
+  }
+};
+
+/// A planar drone of 1 kg with 0.2 kg on a cable of 0.6 m: the load's x and height, the cable's
+/// angle, the drone's tilt, and their rates.
+struct SlungLoad {
+  static constexpr int states = 8, inputs = 2;
+  lp::InputBox<2> input_box{{0, 0}, {12, 12}};
+
+  template <lp::Scalar S>
+  lp::Vector<S, 8> drift(const lp::Vector<S, 8>& x) const {
+    const S pull = 0.5 * lp::sqr(x[6]);
+    return {x[4], x[5], x[6], x[7], pull * lp::sin(x[2]), -pull * lp::cos(x[2]) - 9.81, S(0), S(0)};
+  }
+  template <lp::Scalar S>
+  lp::Matrix<S, 8, 2> actuation(const lp::Vector<S, 8>& x) const {
+    const S along = lp::cos(x[3] - x[2]) / 1.2, swing = lp::sin(x[3] - x[2]) / 0.6, o(0), turn(20);
+    const S side = -along * lp::sin(x[2]), up = along * lp::cos(x[2]);
+    return lp::Matrix<S, 8, 2>{{o, o},       {o, o},   {o, o},         {o, o},
+                               {side, side}, {up, up}, {swing, swing}, {turn, -turn}};
+  }
+};
+
+/// A boat whose velocity is that through the water, in a current that changes from place to place.
+struct Ferry {
+  static constexpr int states = 4, inputs = 2;
+  lp::InputBox<2> input_box{{-1, -1}, {1, 1}};
+
+  template <lp::Scalar S>
+  lp::Vector<S, 4> drift(const lp::Vector<S, 4>& x) const {
+    return {x[2] + 0.3 * lp::sin(0.3 * x[1]), x[3] - 0.3 * lp::cos(0.2 * x[0]), -0.5 * x[2],
+            -0.5 * x[3]};
+  }
+  template <lp::Scalar S>
+  lp::Matrix<S, 4, 2> actuation(const lp::Vector<S, 4>&) const {
+    return lp::Matrix<S, 4, 2>{{S(0), S(0)}, {S(0), S(0)}, {S(1), S(0)}, {S(0), S(1)}};
+  }
+};
+
 }  // namespace tracked_models

@@ -7,28 +7,10 @@
 #include <concepts>
 #include <numbers>
 
+#include "ltlpatch/control/steering/tracking/reference.hpp"
 #include "ltlpatch/system/traits.hpp"
 
 namespace ltlpatch::detail {
-
-/// With three lags the command is the reference's fourth derivative, as a torque is a drone's.
-inline constexpr int reference_stages = 3;
-
-/// The reference r, and the velocities q1, q2, q3 of the lags through which it trails the point z.
-template <int D, std::floating_point Real>
-struct Reference {
-  std::array<Real, D> place{};
-  std::array<std::array<Real, D>, reference_stages> velocity{};
-  bool placed = false;
-
-  bool operator==(const Reference&) const = default;
-
-  static constexpr void each_field(auto& self, auto&& visit) {
-    visit("place", self.place);
-    visit("velocity", self.velocity);
-    visit("placed", self.placed);
-  }
-};
 
 /// A step with the command c = q0, the period T and the lag k does
 ///
@@ -37,8 +19,9 @@ struct Reference {
 /// So z = r + k (q1 + q2 + q3) moves by exactly T c, and each of r + k (q2 + q3), r + k q3 and r
 /// moves toward the point before it. A convex set that holds all four keeps them while it keeps z.
 ///
-/// The model rests at r in the state b = rest + shift (r - anchor). With the error e = x - b, the
-/// input u = trim + mix m is the one that gives the states in `rows` the rates
+/// The model rests at r in about the state b = rest + shift (r - anchor) + bend s, where s holds
+/// the monomials of scale_k (r_k - anchor_k). With the error e = x - b, the input u = trim + mix m
+/// is the one that gives the states in `rows` the rates
 ///
 ///   feedback e + feedforward (c, q1, q2, q3).
 ///
@@ -62,6 +45,8 @@ struct TrackedPoint {
   std::array<Real, D> anchor{};
   std::array<Real, N> rest{};
   Gains<N, D> shift{};
+  std::array<Real, D> scale{};  ///< Zero unless the states of rest lie on a curve.
+  Gains<N, monomials(D)> bend{};
   std::array<Real, M> trim{};
   Gains<M, M> mix{};
   int channels = 0;  ///< How many of `rows` are used. Fewer than M if inputs are redundant.
@@ -131,29 +116,32 @@ struct TrackedPoint {
     return input;
   }
 
-  /// Brings the robot to rest from outside the proof. The reference is dragged along, so that the
-  /// feedback sees no large error of position or velocity, and then stops within its box.
+  /// Brings the robot to rest from outside the proof, a little inside the reference's box. The
+  /// reference is dragged along, so that the feedback sees no large error of position or velocity.
   [[nodiscard]] Input<Model, Real> brake(const Model& model, Memory& memory,
                                          const State<Model, Real>& x) const noexcept {
     if (!memory.placed) memory = at_rest(model, x);
     const State<Model, Real> e = error(memory, x);
-    const Place position = position_of(model, State<Model, Real>(resting(memory.place) + e));
+    const State<Model, Real> b = resting(memory.place);
+    const Place astray = position_of(model, State<Model, Real>(b + e)) - position_of(model, b);
+    Place back = Place::Zero(), velocity = back;
     for (int k = 0; k < D; ++k) {
       if (!(speed[k] > 0)) continue;
-      Real slip = -memory.velocity.back()[k];
+      Real& place = memory.place[k];
+      place += excess(astray[k], offset / 2);
+      if (!is_finite(place)) place = anchor[k];
+      const Real inset = between(offset, 0, (high[k] - low[k]) / 2);
+      const Real way_back = between(place, low[k] + inset, high[k] - inset) - place;
+      back[k] = between(way_back / lag, -speed[k] / 2, speed[k] / 2);
+      Real slip = -back[k];
       for (int i = 0; i < N; ++i) slip += odometry[k][i] * e[i];
-      for (auto& stage : memory.velocity) stage[k] += excess(slip, speed[k] / 2);
-      memory.place[k] += excess(position[k] - memory.place[k], offset / 2);
+      velocity[k] = back[k] + excess(slip, speed[k] / 2);
     }
-    Place z = point(memory);
-    for (int k = 0; k < D; ++k) {
-      if (is_finite(z[k])) continue;
-      memory = Memory{anchor, {}, true};
-      z = point(memory);
-    }
-    Place back = (snap(z) - z) / lag;
-    for (int k = 0; k < D; ++k) back[k] = between(back[k], -speed[k], speed[k]);
-    return drive(model, memory, x, back);
+    Memory dragged = memory;
+    dragged.velocity.fill(as_array(velocity));
+    memory.velocity.fill(as_array(back));
+    advance(memory, back);
+    return drive(model, dragged, x, velocity);
   }
 
   /// The input that holds the model at rest at the reference, for when there is no estimate.
@@ -171,6 +159,8 @@ struct TrackedPoint {
     visit("anchor", self.anchor);
     visit("rest", self.rest);
     visit("shift", self.shift);
+    visit("scale", self.scale);
+    visit("bend", self.bend);
     visit("trim", self.trim);
     visit("mix", self.mix);
     visit("channels", self.channels);
@@ -203,7 +193,25 @@ struct TrackedPoint {
     for (int i = 0; i < N; ++i) {
       for (int k = 0; k < D; ++k) b[i] += shift[i][k] * (place[k] - anchor[k]);
     }
+    if (scale != std::array<Real, D>{}) [[unlikely]] {
+      add_bend(place, b);
+    }
     return b;
+  }
+
+  /// Beyond the box, where only `brake` goes, the polynomial would be wild and is cut off.
+  [[gnu::noinline]] void add_bend(const std::array<Real, D>& place,
+                                  State<Model, Real>& b) const noexcept {
+    Gains<D, bend_degree(D) + 1> power{};
+    for (int k = 0; k < D; ++k) {
+      const Real s = scale[k] * (between(place[k], low[k], high[k]) - anchor[k]);
+      for (int p = 0; p <= bend_degree(D); ++p) power[k][p] = p == 0 ? 1 : power[k][p - 1] * s;
+    }
+    each_monomial(D, [&](int index, std::array<int, 3> powers) {
+      Real monomial = 1;
+      for (int k = 0; k < D; ++k) monomial *= power[k][powers[k]];
+      for (int i = 0; i < N; ++i) b[i] += bend[i][index] * monomial;
+    });
   }
 
   /// x - b, with each angle taken the short way round.

@@ -11,7 +11,8 @@
 //
 //   |e| <= reach, also for the estimate,   |x'| <= rate,   |d| <= remainder.
 //
-// 1. Then e obeys the linear loop, driven by bounded c, d, w and estimate's error. That bounds e,
+// 1. Then e obeys the linear loop, driven by bounded c, d, w, the estimate's error and the bend of
+// b. That bounds e,
 //    A e + B v, v and C e at the next sample, and from them e and x' through its period.
 //    These must lie strictly within `reach` and `rate`.
 // 2. On those bounds the true model gives the inputs, d and the position. They must lie within the
@@ -37,9 +38,10 @@ inline std::string input_name(int j) { return "input " + std::to_string(j + 1); 
 
 inline Outcome check_form(const Plant& plant, const Law& law) {
   bool formed = law.period > 0 && law.lag >= law.period && law.lag < infinity;
-  for (const Numbers* table : {&law.speed, &law.low, &law.high, &law.anchor, &law.rest, &law.shift,
-                               &law.trim, &law.mix, &law.feedback, &law.feedforward, &law.odometry,
-                               &law.start, &law.reach, &law.rate, &law.remainder}) {
+  for (const Numbers* table :
+       {&law.speed, &law.low, &law.high, &law.anchor, &law.rest, &law.shift, &law.scale, &law.bend,
+        &law.trim, &law.mix, &law.feedback, &law.feedforward, &law.odometry, &law.start, &law.reach,
+        &law.rate, &law.remainder}) {
     formed = formed && is_bounded(*table);
   }
   for (int k = 0; k < plant.dimension; ++k) {
@@ -58,15 +60,8 @@ inline Outcome check_form(const Plant& plant, const Law& law) {
   return Done{};
 }
 
-/// Every state that the claims allow.
-inline Intervals claimed_states(const Law& law) {
-  Intervals places(law.low.rows());
-  for (int k = 0; k < places.rows(); ++k) places[k] = Interval(law.low[k], law.high[k]);
-  return Intervals(law.rest) + Intervals(law.shift) * (places - law.anchor) + plus_minus(law.reach);
-}
-
-inline Outcome check_states(const Plant& plant, const Law& law) {
-  const Intervals states = claimed_states(law);
+inline Outcome check_states(const Plant& plant, const Law& law, const RestStates& rests) {
+  const Intervals states = rests.state + plus_minus(law.reach);
   for (int i = 0; i < plant.states; ++i) {
     if (!(plant.state_min[i] <= states[i].lower() && states[i].upper() <= plant.state_max[i])) {
       return undecided(state_name(i) + " may leave its state_limits");
@@ -81,8 +76,10 @@ inline Outcome check_states(const Plant& plant, const Law& law) {
 /// Step 1. With y = A e + B v at a sample, and D = d + w, through the period that follows
 ///
 ///   e'(t) = e^(A t) y + D(t) + A (the integral over s in [0, t] of e^(A (t - s)) D(s)).
+///
+/// The reference's step moves b by shift T q3, which the loop has, and by up to |turning| T speed.
 inline Result<Signals> bound_signals(const Plant& plant, const Law& law, const LinearModel& model,
-                                     const TimeBudget& budget) {
+                                     const RestStates& rests, const TimeBudget& budget) {
   const std::optional<HeldFlow> held = held_flow(model.a, plant.period, law.reach);
   if (!held) return undecided("the model is too stiff to be bounded over a control_period");
   const Layout at = layout_of(plant, law);
@@ -96,7 +93,8 @@ inline Result<Signals> bound_signals(const Plant& plant, const Law& law, const L
   for (int i = 0; i <= reference_stages; ++i) size.put(at.stage(i), 0, law.speed);
   size.put(at.misreading(), 0, magnitudes(misread));
   start.put(0, 0, magnitudes(misread + law.start));
-  push.put(0, 0, magnitudes(pushed));
+  const Intervals turned = Interval(law.period) * (rests.turning * plus_minus(law.speed));
+  push.put(0, 0, magnitudes(pushed + turned));
 
   const LinearLoop<Interval> loop = close_loop(at, model, held->integral, law);
   const ImpulseSum sum(loop.next, size, start, push);
@@ -182,10 +180,11 @@ inline Outcome check_cells(const Plant& plant, const Law& law, const LinearModel
 inline Outcome check_claims(const Plant& plant, const Law& law, const TimeBudget& budget,
                             Numbers* failed = nullptr) {
   if (Outcome formed = check_form(plant, law); !formed) return formed;
-  if (Outcome kept = check_states(plant, law); !kept) return kept;
+  const RestStates rests = all_rest_states(law);
+  if (Outcome kept = check_states(plant, law, rests); !kept) return kept;
   const std::optional<LinearModel> model = linearize(plant, law);
   if (!model) return undecided("the inputs don't act on the states that the tracking law sets");
-  const Result<Signals> signals = bound_signals(plant, law, *model, budget);
+  const Result<Signals> signals = bound_signals(plant, law, *model, rests, budget);
   if (!signals) return signals.error();
   return check_cells(plant, law, *model, *signals, budget, failed);
 }

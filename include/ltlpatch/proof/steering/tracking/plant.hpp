@@ -44,7 +44,7 @@ struct Law {
   double period = 0;
   double lag = 0;
   Numbers speed, low, high;
-  Numbers anchor, rest, shift, trim, mix;
+  Numbers anchor, rest, shift, scale, bend, trim, mix;
   std::vector<int> rows;
   Numbers feedback, feedforward, odometry;
   Numbers start, reach, rate, remainder;
@@ -126,6 +126,8 @@ void each_table(auto& fixed, auto& law, int channels, auto&& visit) {
   visit(fixed.anchor, law.anchor, d, 1);
   visit(fixed.rest, law.rest, n, 1);
   visit(fixed.shift, law.shift, n, d);
+  visit(fixed.scale, law.scale, d, 1);
+  visit(fixed.bend, law.bend, n, monomials(d));
   visit(fixed.trim, law.trim, m, 1);
   visit(fixed.mix, law.mix, m, channels);
   visit(fixed.feedback, law.feedback, channels, n);

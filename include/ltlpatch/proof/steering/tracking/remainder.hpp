@@ -5,6 +5,7 @@
 #include <optional>
 
 #include "ltlpatch/proof/steering/tracking/linear_loop.hpp"
+#include "ltlpatch/proof/steering/tracking/rest_states.hpp"
 
 namespace ltlpatch::detail::tracking {
 
@@ -14,6 +15,7 @@ struct Cell {
   Numbers centre;
   Numbers half;
   Intervals rest;      ///< b at the centre.
+  Intervals shift;     ///< db/dr on the cell.
   Intervals inputs;    ///< [1 0; u0 P], which turns (1, m) into (1, u).
   Intervals value;     ///< [f + g u0, g P] at `rest`.
   Intervals position;  ///< At `rest`.
@@ -22,8 +24,8 @@ struct Cell {
 inline std::optional<Cell> cell_at(const Plant& plant, const Law& law, const Numbers& centre,
                                    const Numbers& half) {
   const int channels = law.channels();
-  const Intervals rest =
-      Intervals(law.rest) + Intervals(law.shift) * (Intervals(centre) - Intervals(law.anchor));
+  const Intervals rest = rest_states(law, centre).state;
+  const Intervals shift = rest_states(law, plus_minus(half) + centre).turning + law.shift;
   const Expansion at = plant.expand(rest);
   if (!at.is_defined()) return std::nullopt;
   Numbers allowed(plant.inputs + 1, channels + 1);
@@ -36,7 +38,7 @@ inline std::optional<Cell> cell_at(const Plant& plant, const Law& law, const Num
   inverse->put(0, 0, Numbers::identity(channels + 1).slice(0, 1));
   Intervals inputs = Intervals(allowed) * Intervals(*inverse);
   inputs(0, 0) = 1;
-  return Cell{centre, half, rest, inputs, at.value * inputs, at.position};
+  return Cell{centre, half, rest, shift, inputs, at.value * inputs, at.position};
 }
 
 /// What the loop's signals are taken to stay within.
@@ -54,7 +56,7 @@ struct Enclosure {
 };
 
 /// For y in a box around 0, F(b + y) - F(b) is the mean over t in [0, 1] of F'(b + t y), times y.
-/// Enclosing F' on nested boxes, and not on the whole alone, saves a third of a quadratic term.
+/// Enclosing F' on nested boxes, and not on the whole alone, saves nearly half of a quadratic term.
 struct MeanSlopes {
   Intervals flow;      ///< In the layout of Expansion::slope, and the cell's coordinates.
   Intervals position;  ///< Of the position.
@@ -64,7 +66,7 @@ struct MeanSlopes {
 
 inline std::optional<MeanSlopes> mean_slopes(const Plant& plant, const Cell& cell,
                                              const Intervals& box) {
-  constexpr int rings = 3;
+  constexpr int rings = 6;
   const Interval share = 1.0 / Interval(rings);
   const Expansion whole = plant.expand(cell.rest + box);
   if (!whole.is_defined()) return std::nullopt;
@@ -105,19 +107,19 @@ inline std::optional<Numbers> bound_solution(const Intervals& e, const Intervals
   return z;
 }
 
-/// At the estimate the flow is A e + h + G m, with G = g P, and h what A misses at the input u0.
-/// The law solves its rows for A e + v, so there m - v = -h - (G - I) m. In the other rows
+/// The flow is A e + h + G m, with G = g P, and h what A misses at the input u0. The law solves its
+/// rows for A e + v at the estimate, so there m - v = -h - (G - I) m. At the true state
 ///
 ///   flow - A e - B v = h + (G - B) m + B (m - v).
 ///
-/// From the estimate to the true state, the flow less A e changes by (dflow/dx - A) times the gap.
+/// In the law's rows that is 0 at the estimate, and so within (dflow/dx - A) times the gap.
 /// Nothing if the model is not defined, or the rows can't be shown regular, over the whole box.
 inline std::optional<Enclosure> enclose(const Plant& plant, const Law& law,
                                         const LinearModel& model, const Cell& cell,
                                         const Signals& signals) {
   const int n = plant.states;
   const Intervals error = plus_minus(signals.reach), along = plus_minus(cell.half);
-  const Intervals shift = law.shift, a = model.a, b = model.b;
+  const Intervals &shift = cell.shift, a = model.a, b = model.b;
   const Intervals box = shift * along + error;
   const std::optional<MeanSlopes> slopes = mean_slopes(plant, cell, box);
   if (!slopes) return std::nullopt;
@@ -132,9 +134,9 @@ inline std::optional<Enclosure> enclose(const Plant& plant, const Law& law,
   const Intervals slip = Interval(-1) * (own_missed + own_skew * plus_minus(*most));
   const Intervals m = effort + slip;
   Intervals remainder = missed + skew * m + b * slip;
-  for (const int row : law.rows) remainder[row] = 0;
   const Intervals jacobian = (slopes->slope * with_drift(m)).reshaped(n);
-  remainder = remainder + (jacobian - a) * plus_minus(signals.gap);
+  const Intervals drifted = (jacobian - a) * plus_minus(signals.gap);
+  for (const int row : law.rows) remainder[row] = drifted[row];
 
   const Intervals away = cell.position - cell.centre + plus_minus(signals.stray) +
                          (slopes->position - model.c) * error +
@@ -148,10 +150,7 @@ inline std::optional<Enclosure> enclose(const Plant& plant, const Law& law,
 /// The axes along which the flow changes, or the position's slope does, within `reach` of rest.
 inline std::vector<bool> varying_axes(const Plant& plant, const Law& law, const Numbers& reach) {
   const int n = plant.states;
-  Intervals places(plant.dimension);
-  for (int k = 0; k < plant.dimension; ++k) places[k] = Interval(law.low[k], law.high[k]);
-  const Expansion over = plant.expand(
-      Intervals(law.rest) + Intervals(law.shift) * (places - law.anchor) + plus_minus(reach));
+  const Expansion over = plant.expand(all_rest_states(law).state + plus_minus(reach));
   const Numbers slope = magnitudes(over.slope) * Numbers(plant.inputs + 1, 1, 1);
   const Numbers change = slope.reshaped(n) * magnitudes(law.shift);
   const Intervals moves = over.position_slope * Intervals(law.shift);
@@ -161,7 +160,7 @@ inline std::vector<bool> varying_axes(const Plant& plant, const Law& law, const 
     bool same = true;
     for (int i = 0; i < n; ++i) same = same && change(i, k) == 0;
     for (int i = 0; i < plant.dimension; ++i) same = same && moves(i, k).width() < rounding;
-    varies[k] = !same && law.low[k] < law.high[k];
+    varies[k] = (!same || law.scale[k] != 0) && law.low[k] < law.high[k];
   }
   return varies;
 }

@@ -4,6 +4,7 @@
 // time that Eigen's expressions take.
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <concepts>
 #include <cstddef>
@@ -95,20 +96,37 @@ class Table {
   }
   /// Zeros of `a` are skipped, since the Jacobians of robots are sparse.
   friend Table operator*(const Table& a, const Table& b) {
+    if constexpr (std::same_as<T, double>) {
+      if (b.columns_ >= 24) return multiplied<16>(a, b);
+      if (b.columns_ >= 8) return multiplied<8>(a, b);
+      if (b.columns_ >= 4) return multiplied<4>(a, b);
+    }
+    return multiplied<1>(a, b);
+  }
+
+ private:
+  /// Sets `Width` entries at once, so that their sums stay in registers. A row's last two runs of
+  /// them may overlap.
+  template <int Width>
+  static Table multiplied(const Table& a, const Table& b) {
     Table product(a.rows_, b.columns_);
     for (int i = 0; i < a.rows_; ++i) {
-      T* const sums = product.begin() + i * b.columns_;
-      for (int k = 0; k < a.columns_; ++k) {
-        const T factor = a(i, k);
-        if (is_zero(factor)) continue;
-        const T* const row = b.begin() + k * b.columns_;
-        for (int j = 0; j < b.columns_; ++j) sums[j] += factor * row[j];
+      for (int run = 0; run < b.columns_; run += Width) {
+        const int j = std::min(run, b.columns_ - Width);
+        std::array<T, Width> sums{};
+        for (int k = 0; k < a.columns_; ++k) {
+          const T factor = a(i, k);
+          if (is_zero(factor)) continue;
+          const T* const row = &b(k, j);
+#pragma GCC unroll 16
+          for (int l = 0; l < Width; ++l) sums[l] += factor * row[l];
+        }
+        std::copy(sums.begin(), sums.end(), &product(i, j));
       }
     }
     return product;
   }
 
- private:
   static bool is_zero(double x) { return x == 0; }
   static bool is_zero(const Interval& x) { return x.lower() == 0 && x.upper() == 0; }
 
@@ -134,6 +152,11 @@ inline Numbers magnitudes(const Intervals& a) {
 
 inline Numbers magnitudes(Numbers a) {
   for (double& entry : a) entry = std::abs(entry);
+  return a;
+}
+
+inline Intervals hulls(Intervals a, const Intervals& b) {
+  for (int i = 0; i < a.size(); ++i) a[i] = hull(a[i], b[i]);
   return a;
 }
 

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "ltlpatch/synthesis/steering/tracking/diagnosis.hpp"
+#include "ltlpatch/synthesis/steering/tracking/range.hpp"
 
 namespace ltlpatch::detail::tracking {
 
@@ -28,6 +29,23 @@ inline void add_sample(Bench& bench, const Numbers& place) {
   if (auto cell = cell_at(bench.plant, bench.resting, place, point)) bench.cells.push_back(*cell);
 }
 
+/// `count` places along each axis that varies, from `low` to `high`; elsewhere, the anchor's.
+inline std::vector<Numbers> grid(const Law& law, const std::vector<bool>& varies, int count) {
+  std::vector<Numbers> places{law.anchor};
+  for (int k = 0; k < law.anchor.rows(); ++k) {
+    if (!varies[k]) continue;
+    std::vector<Numbers> more;
+    for (Numbers place : places) {
+      for (int i = 0; i < count; ++i) {
+        place[k] = law.low[k] + (law.high[k] - law.low[k]) * i / (count - 1);
+        more.push_back(place);
+      }
+    }
+    places = std::move(more);
+  }
+  return places;
+}
+
 /// Adds the places of a grid at which the candidate's inputs, remainder or offset are worst, if
 /// they are much worse there than at the samples. Says whether it added any.
 inline bool add_worst_places(Bench& bench, const Candidate& best, const std::vector<bool>& varies) {
@@ -36,7 +54,7 @@ inline bool add_worst_places(Bench& bench, const Candidate& best, const std::vec
   const double tolerated = std::pow(bench.spread, 0.125);
   const auto strain = [&](const Enclosure& found) {
     return std::array{largest(input_loads(bench.plant, best.law, found.input)), found.offset,
-                      largest(rescaled(reciprocals(best.law.remainder), found.remainder, ones(1)))};
+                      largest(in_units(found.remainder, best.law.remainder))};
   };
   const std::optional<Enclosure> sampled = forecast_enclosure(bench, best.forecast.signals);
   if (!sampled) return false;
@@ -83,74 +101,110 @@ inline void keep_within_limits(const Plant& plant, Law& law) {
   }
 }
 
-/// Under much trouble a first guess may be too poor to learn from. Then the law is tuned for a
-/// small share of the trouble first, and for twice as much each time.
-inline Numbers tune(Tuner& tuner, const Numbers& guess, const TimeBudget& budget) {
-  Numbers knobs = tuner.improve(guess, budget);
-  if (tuner.finish(knobs).works) return knobs;
-  std::optional<Numbers> eased;
-  for (const double share : {0.125, 0.25, 0.5, 0.75, 1.0}) {
-    Tuner easier = tuner;
-    Bench& bench = easier.bench;
-    bench.demand.start = bench.resting.rest + share * (bench.demand.start - bench.resting.rest);
-    bench.plant.disturbance = share * bench.plant.disturbance;
-    bench.plant.noise = share * bench.plant.noise;
-    bench.plant.delay *= share;
-    const Numbers next =
-        easier.improve(eased ? *eased : easier.first_guess().value_or(knobs), budget);
-    if (!easier.finish(next).works) break;
-    eased = next;
+/// Where b is bent, that may not have been enough.
+inline void shrink_to_limits(const Plant& plant, Law& law) {
+  constexpr int most_steps = 8;
+  constexpr double kept = 0.98;
+  for (int step = 0; step < most_steps && !check_states(plant, law, all_rest_states(law)); ++step) {
+    law.low = law.anchor + kept * (law.low - law.anchor);
+    law.high = law.anchor + kept * (law.high - law.anchor);
   }
-  return eased.value_or(knobs);
 }
 
-inline Result<Law> tune_and_prove(Tuner& tuner, const std::vector<bool>& varies,
+inline Result<Law> tune_and_prove(Evaluator& evaluator, const std::vector<bool>& varies,
                                   const TimeBudget& budget) {
   constexpr int most_rounds = 12, tuning_rounds = 3;
   constexpr double wider = 1.03;
-  Bench& bench = tuner.bench;
-  std::optional<Numbers> knobs = tuner.first_guess();
-  if (!knobs) return unstabilizable(bench.resting);
+  Bench& bench = evaluator.bench;
+  std::optional<Tuned> tuned = guess_knobs(evaluator);
+  if (!tuned) return unstabilizable(bench.resting);
+  const Candidate first = evaluator.finish(tuned->knobs, bench.trouble.times(tuned->share));
+  if (first.works) add_worst_places(bench, first, varies);
   Error refusal = not_found("the model changes too much over the workspace to be tracked");
   for (int round = 0; round < most_rounds; ++round) {
-    if (round < tuning_rounds || !tuner.finish(*knobs).works) knobs = tune(tuner, *knobs, budget);
-    Candidate best = tuner.finish(*knobs);
+    if (round < tuning_rounds || !evaluator.finish(tuned->knobs, bench.trouble).works) {
+      tuned = tune(evaluator, *tuned, budget);
+    }
     if (budget.expired()) return budget.error();
-    if (!best.works) return explain_failure(tuner, *knobs, budget);
+    Candidate best = evaluator.finish(tuned->knobs, bench.trouble);
+    if (!best.works) return explain_failure(evaluator, *tuned);
     if (add_worst_places(bench, best, varies)) continue;
     keep_within_limits(bench.plant, best.law);
+    shrink_to_limits(bench.plant, best.law);
     Numbers failed;
     const Outcome proved = check_claims(bench.plant, best.law, budget, &failed);
     if (proved) return best.law;
     refusal = proved.error();
     if (failed.size() > 0) add_sample(bench, failed);
     bench.margin *= wider;
+    round = std::max(round, tuning_rounds - 1);
   }
   return refusal;
 }
 
-/// A law whose claims have been proved.
-inline Result<Law> design(const Plant& plant, const Demand& demand, const TimeBudget& budget) {
+/// The units of a law's linear model.
+struct Linearized {
+  LinearModel model;
+  Numbers authority;
+  Mobility mobility;
+  Numbers unit;
+};
+
+inline std::optional<Linearized> linearized(const Plant& plant, const Demand& demand,
+                                            const Law& law) {
+  const std::optional<LinearModel> model = linearize(plant, law);
+  if (!model) return std::nullopt;
+  const Numbers authority = authority_of(plant, law);
+  const Mobility mobility(model->a, rescaled(ones(plant.states), model->b, authority),
+                          plant.period);
+  const Numbers unit = mobility.units(mobility.level_for(model->c, demand.offset));
+  return Linearized{*model, authority, mobility, unit};
+}
+
+inline Result<Law> design_over(const Plant& plant, const Demand& demand, const Range& range,
+                               const std::vector<bool>& varies, const TimeBudget& budget) {
   // Cells can be wide only if the claims leave room for what changes across one.
   constexpr double spread_over_cells = 1.3;
-  Result<Law> resting = resting_law(plant, demand);
-  if (!resting) return resting.error();
-  const std::optional<LinearModel> model = linearize(plant, *resting);
-  if (!model) return unstabilizable(*resting);
-  Numbers authority = authority_of(plant, *resting);
-  Mobility mobility(model->a, rescaled(ones(plant.states), model->b, authority), plant.period);
-  const Numbers unit = mobility.units(mobility.level_for(model->c, demand.offset));
-  const std::optional<HeldFlow> held = held_flow(model->a, plant.period, unit);
-  if (!held) return unstabilizable(*resting);
-  const std::vector<bool> varies = varying_axes(plant, *resting, 0.125 * unit);
-  *resting = with_box(plant, demand, varies, *resting);
-
-  Bench bench{plant, demand, *resting, *model, *held, {}};
+  const Law& resting = range.law;
+  const std::optional<Linearized> linear = linearized(plant, demand, resting);
+  const auto held = linear ? held_flow(linear->model.a, plant.period, linear->unit) : std::nullopt;
+  if (!held) return unstabilizable(resting);
+  Numbers first = middles(plant.expand(demand.start).position);
+  for (int k = 0; k < plant.dimension; ++k) {
+    first[k] = std::clamp(first[k], resting.low[k], resting.high[k]);
+  }
+  const Numbers start = magnitudes(demand.start - middles(rest_states(resting, first).state));
+  Bench bench{plant,
+              demand,
+              resting,
+              range.misfit,
+              magnitudes(all_rest_states(resting).turning),
+              {start, plant.disturbance, plant.noise, plant.delay},
+              linear->model,
+              *held,
+              {}};
   if (std::count(varies.begin(), varies.end(), true) > 0) bench.spread = spread_over_cells;
-  add_sample(bench, resting->anchor);
-  if (bench.cells.empty()) return unstabilizable(*resting);
-  Tuner tuner(std::move(bench), std::move(mobility), std::move(authority));
-  return tune_and_prove(tuner, varies, budget);
+  add_sample(bench, resting.anchor);
+  if (bench.cells.empty()) return unstabilizable(resting);
+  Evaluator evaluator(std::move(bench), linear->mobility, linear->authority);
+  return tune_and_prove(evaluator, varies, budget);
+}
+
+/// A law whose claims have been proved.
+inline Result<Law> design(const Plant& plant, const Demand& demand, const TimeBudget& budget) {
+  constexpr double near_rest = 0x1p-12;
+  const Result<Law> resting = resting_law(plant, demand);
+  if (!resting) return resting.error();
+  const std::optional<Linearized> linear = linearized(plant, demand, *resting);
+  if (!linear) return unstabilizable(*resting);
+  const std::vector<bool> varies = varying_axes(plant, *resting, near_rest * linear->unit);
+  std::optional<Result<Law>> best;
+  for (const Range& range : ranges_of(plant, demand, *resting, varies)) {
+    Result<Law> law = design_over(plant, demand, range, varies, budget);
+    if (law && law->offset <= demand.most_offset) return law;
+    if (!best || !*best || (law && law->offset < (*best)->offset)) best = std::move(law);
+  }
+  return *best;
 }
 
 }  // namespace ltlpatch::detail::tracking

@@ -10,12 +10,9 @@
 
 namespace ltlpatch::detail::tracking {
 
-/// Per output and variable: the absolute impulse response, summed up to the end of a span of time,
-/// and its peak within that span.
-struct Span {
-  Numbers sum;
-  Numbers peak;
-};
+/// A column per output. Its rows hold the absolute impulse response from each variable, summed up
+/// to the end of a span of time, and then the peak within that span of the one from each state.
+using Span = Numbers;
 using Responses = std::vector<Span>;
 
 /// By the trapezoid rule, on steps that lengthen as the fast modes die out. Nothing if the
@@ -25,40 +22,49 @@ inline std::optional<Responses> responses_of(const Layout& at, const LinearLoop<
   constexpr int samples_per_stride = 8, longest_stride = 1 << 14;
   constexpr double died_out = 1e-4;
   const int states = at.remembered(), others = at.variables() - states;
-  Numbers power = loop.next.block(0, 0, states, states);
-  const Numbers entry = loop.next.block(0, states, states, others);
-  Numbers response = loop.output.block(0, 0, at.outputs(), states);
-  Numbers own(at.outputs(), states);
+  const Numbers next = loop.next.transposed(), output = loop.output.transposed();
+  const Numbers entry = next.slice(states, others);
+  Numbers power = next.slice(0, states), response = output.slice(0, states);
+  Numbers own(states, at.outputs()), entering = magnitudes(output.slice(states, others));
   Responses spans;
-  Numbers entering = magnitudes(loop.output.block(0, states, at.outputs(), others));
-  const Numbers inverse_unit = reciprocals(unit);
   for (int stride = 1, before = 1; stride <= longest_stride; stride *= 2) {
-    Numbers peak = magnitudes(response);
+    Numbers peak(at.states, at.outputs());
     for (int sample = 0; sample < samples_per_stride * (stride == 1 ? 2 : 1); ++sample) {
       const double weight = 0.5 * (before + stride);
-      const Numbers through = response * entry;
-      for (int i = 0; i < own.size(); ++i) {
-        own[i] += weight * std::abs(response[i]);
-        peak[i] = std::max(peak[i], std::abs(response[i]));
-      }
+      const Numbers through = entry * response;
+      for (int i = 0; i < own.size(); ++i) own[i] += weight * std::abs(response[i]);
+      for (int i = 0; i < peak.size(); ++i) peak[i] = std::max(peak[i], std::abs(response[i]));
       for (int i = 0; i < through.size(); ++i) entering[i] += weight * std::abs(through[i]);
-      response = response * power;
+      response = power * response;
       before = stride;
     }
-    spans.push_back(
-        {bordered(own, entering, Numbers(0, states)), peak.block(0, 0, at.outputs(), at.states)});
-    if (largest(rescaled(inverse_unit, response.slice(0, at.states), unit)) < died_out)
-      return spans;
+    spans.push_back(stacked(stacked(own, entering), peak));
+    const Numbers errors = response.block(0, 0, states, at.states);
+    if (largest(rescaled(unit, errors, reciprocals(unit))) < died_out) return spans;
     power = power * power;
   }
   return std::nullopt;
 }
 
+/// What a law must withstand.
+struct Trouble {
+  Numbers start;  ///< From the state of rest to the mission's start.
+  Numbers disturbance, noise;
+  double delay = 0;
+
+  [[nodiscard]] Trouble times(double share) const {
+    return {share * start, share * disturbance, share * noise, share * delay};
+  }
+};
+
 /// All that stays the same while a law is tuned.
 struct Bench {
-  Plant plant;
-  Demand demand;
+  const Plant& plant;
+  const Demand& demand;
   Law resting;
+  Numbers misfit;   ///< Of the states of rest,
+  Numbers turning;  ///< and how far their slope is from `shift`.
+  Trouble trouble;
   LinearModel model;
   HeldFlow held;
   std::vector<Cell> cells;  ///< Sample places.
@@ -89,23 +95,25 @@ inline Numbers state_loads(const Plant& plant, const Law& law) {
 }
 
 /// Step 1 of the proof: sets the law's reach and rate from its remainder and its earlier rate.
-inline Signals forecast_signals(const Bench& bench, const Responses& responses, Law& law) {
+inline Signals forecast_signals(const Bench& bench, const Trouble& trouble,
+                                const Responses& responses, Law& law) {
   const Plant& plant = bench.plant;
   const Layout at = layout_of(plant, law);
-  const Numbers forcing = law.remainder + plant.disturbance, pushed = bench.held.sum * forcing;
-  const Numbers misread = plant.noise + plant.delay * law.rate;
+  const Numbers forcing = law.remainder + trouble.disturbance, pushed = bench.held.sum * forcing;
+  const Numbers misread = trouble.noise + trouble.delay * law.rate;
   Numbers drive(at.variables());
-  drive.put(0, 0, pushed);
+  drive.put(0, 0, pushed + law.period * (bench.turning * law.speed));
   drive.put(at.stage(0), 0, law.speed);
   drive.put(at.misreading(), 0, misread);
+  const Numbers causes = stacked(drive, law.start + misread).transposed();
   Numbers bounds(at.outputs());
   for (const Span& span : responses) {
-    const Numbers then = span.sum * drive + span.peak * (law.start + misread);
+    const Numbers then = causes * span;
     for (int i = 0; i < at.outputs(); ++i) bounds[i] = std::max(bounds[i], bench.margin * then[i]);
   }
   law.rate = bench.margin * (bench.held.peak * bounds.slice(at.rates(), at.states) + forcing +
                              magnitudes(bench.model.a) * pushed);
-  const Numbers travel = plant.period * law.rate, late = plant.noise + plant.delay * law.rate;
+  const Numbers travel = plant.period * law.rate, late = trouble.noise + trouble.delay * law.rate;
   for (int i = 0; i < at.states; ++i) law.reach[i] = bounds[i] + std::max(travel[i], late[i]);
   return {law.reach, bounds.slice(at.efforts(), at.channels), late + travel,
           bounds.slice(at.strays(), at.dimension) + magnitudes(bench.model.c) * travel};
@@ -118,29 +126,27 @@ inline std::optional<Enclosure> forecast_enclosure(const Bench& bench, const Sig
     const auto one = enclose(bench.plant, bench.resting, bench.model, cell, signals);
     if (!one || !is_bounded(one->remainder)) return std::nullopt;
     if (!all) all = one;
-    for (int j = 0; j < one->input.rows(); ++j) all->input[j] = hull(all->input[j], one->input[j]);
-    for (int i = 0; i < one->remainder.rows(); ++i) {
-      all->remainder[i] = std::max(all->remainder[i], one->remainder[i]);
-    }
+    all->input = hulls(all->input, one->input);
+    all->remainder = larger(all->remainder, one->remainder);
     all->offset = std::max(all->offset, one->offset);
   }
   return all;
 }
 
 /// Alternates the two steps from the least remainder `floor` up, and leaves the claims in `law`.
-inline Forecast forecast(const Bench& bench, const Responses& responses, const Numbers& floor,
-                         int rounds, Law& law) {
+inline Forecast forecast(const Bench& bench, const Trouble& trouble, const Responses& responses,
+                         const Numbers& floor, int rounds, Law& law) {
   constexpr double settled = 0.002, hopeless = 1e3, kinkless = 4;
   law.remainder = floor;
   law.rate = law.reach = Numbers(floor.rows());
-  forecast_signals(bench, responses, law);
+  forecast_signals(bench, trouble, responses, law);
   Forecast result;
   while (result.rounds < rounds) {
     const Numbers before = stacked(law.reach, law.rate);
-    result.signals = forecast_signals(bench, responses, law);
+    result.signals = forecast_signals(bench, trouble, responses, law);
     const Numbers grown = stacked(law.reach, law.rate) - before;
     const std::optional<Enclosure> found = forecast_enclosure(bench, result.signals);
-    result.growth = soft_largest(rescaled(reciprocals(before), grown, ones(1)), kinkless);
+    result.growth = soft_largest(in_units(grown, before), kinkless);
     if (!found || !(result.growth < hopeless)) break;
     const Numbers needed = bench.spread * found->remainder;
     result.load =

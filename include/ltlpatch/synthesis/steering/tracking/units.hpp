@@ -35,6 +35,20 @@ inline double largest(const Numbers& a) {
   return most;
 }
 
+inline Numbers larger(Numbers a, const Numbers& b) {
+  for (int i = 0; i < a.size(); ++i) a[i] = std::max(a[i], b[i]);
+  return a;
+}
+
+inline Numbers smaller(const Numbers& a, const Numbers& b) {
+  return -1.0 * larger(-1.0 * a, -1.0 * b);
+}
+
+/// Each row of `a` divided by its unit.
+inline Numbers in_units(const Numbers& a, const Numbers& unit) {
+  return rescaled(reciprocals(unit), a, ones(a.columns()));
+}
+
 /// The p-norm, as a maximum without kinks.
 inline double soft_largest(const Numbers& a, double p) {
   const double most = largest(a);

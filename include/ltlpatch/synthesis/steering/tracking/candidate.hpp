@@ -1,12 +1,11 @@
 #pragma once
 
-// Searches for the weights, lag and speeds with which a model tracks fast and closely.
+// Turns the variables of the search into a tracking law, and says how good that is.
 
 #include <algorithm>
 #include <cmath>
 #include <vector>
 
-#include "ltlpatch/synthesis/steering/tracking/evolution.hpp"
 #include "ltlpatch/synthesis/steering/tracking/forecast.hpp"
 #include "ltlpatch/synthesis/steering/tracking/gains.hpp"
 
@@ -26,28 +25,30 @@ struct Knob {
 
 struct Candidate {
   double cost = infinity;
+  double strain = infinity;  ///< The part of the cost that says how near the claims are to failing.
   bool works = false;
   Law law{};
   Forecast forecast{};
 };
 
-class Tuner {
+class Evaluator {
  public:
   Bench bench;
 
-  Tuner(Bench given, Mobility mobility, Numbers authority)
+  Evaluator(Bench given, Mobility mobility, Numbers authority)
       : bench(std::move(given)),
         at_(layout_of(bench.plant, bench.resting)),
         mobility_(std::move(mobility)),
         authority_(std::move(authority)),
         integral_(middles(bench.held.integral)),
+        unexplained_(Numbers::identity(at_.states) - bench.resting.shift * bench.model.c),
         level_(mobility_.level_for(bench.model.c, bench.demand.offset)),
         motion_(steady_motion(bench.model, integral_, bench.resting,
                               stacked(mobility_.units(level_), authority_))) {}
 
   /// The best of a range of horizons and of weights on the position, at a crawl. Nothing if none
   /// gives a stable loop.
-  [[nodiscard]] std::optional<Numbers> first_guess() {
+  [[nodiscard]] std::optional<Numbers> first_guess(const Trouble& trouble) const {
     constexpr int levels_around = 5;
     std::optional<Numbers> best;
     double least = infinity;
@@ -62,7 +63,7 @@ class Tuner {
         for (int i = 0; i < at_.states; ++i) {
           if (is_carried(i)) knobs[Knob::speeds + at_.dimension + i] = -1.5 * slack;
         }
-        const double cost = evaluate(knobs, search_rounds).cost;
+        const double cost = sketch(knobs, trouble).cost;
         if (cost < least) best = knobs;
         least = std::min(least, cost);
       }
@@ -70,104 +71,91 @@ class Tuner {
     return best;
   }
 
-  /// The search runs too few rounds to be sure that claims close, so its result may be slowed.
-  [[nodiscard]] Numbers improve(const Numbers& knobs, const TimeBudget& budget) {
-    constexpr int most_retreats = 12;
-    constexpr double retreat = 0.125;
-    Numbers best =
-        minimize([&](const Numbers& x) { return evaluate(x, search_rounds).cost; }, knobs, budget);
-    Numbers slower = best;
-    for (int i = 1; i <= most_retreats; ++i) {
-      if (finish(slower).works) return slower;
-      slower[Knob::pace] -= retreat * i;
-      slower[Knob::leeway] -= retreat * i;
-    }
-    return best;
+  /// The law of these knobs, with too few rounds to be sure that its claims close.
+  [[nodiscard]] Candidate sketch(const Numbers& knobs, const Trouble& trouble) const {
+    return evaluate(knobs, trouble, 5);
+  }
+  /// The same, with claims that have had the time to close.
+  [[nodiscard]] Candidate finish(const Numbers& knobs, const Trouble& trouble) const {
+    return evaluate(knobs, trouble, 60);
   }
 
-  /// The law of these knobs, with claims that have had the time to close.
-  [[nodiscard]] Candidate finish(const Numbers& knobs) { return evaluate(knobs, finishing_rounds); }
-
  private:
-  static constexpr int search_rounds = 5;
-  static constexpr int finishing_rounds = 60;
   static constexpr double most_leeway = 0.75;
   /// Of the leeway, this much goes to a least remainder, which keeps every claim positive.
   static constexpr double floor_share = 0.03;
 
-  [[nodiscard]] Candidate evaluate(const Numbers& knobs, int rounds) {
-    Candidate result;
-    if (!set_gains(knobs)) return result;
-    Law& law = result.law = gains_;
+  struct Loop {
+    Law law;
+    Responses responses;
+    Numbers steady;  ///< The error that a constant disturbance leaves, beside the position's.
+  };
+
+  [[nodiscard]] Candidate evaluate(const Numbers& knobs, const Trouble& trouble, int rounds) const {
+    // A robot that hovers in a steady wind must be a proved start, or it could not recover.
+    constexpr double above_steady = 1.1;
+    std::optional<Loop> loop = loop_for(knobs);
+    if (!loop) return {};
+    Candidate result{.law = std::move(loop->law)};
+    Law& law = result.law;
+    const int n = at_.states;
     const double horizon = mobility_.seconds(knobs[Knob::horizon]);
     for (int k = 0; k < at_.dimension; ++k) {
       const double pace = std::exp2(knobs[Knob::pace] + knobs[Knob::speeds + k]);
       law.speed[k] = law.low[k] < law.high[k] ? pace * bench.demand.offset / horizon : 0;
     }
+    Numbers peak(n, at_.outputs());
+    for (const Span& span : loop->responses) peak = larger(peak, span.slice(at_.variables(), n));
+    const Numbers sum = loop->responses.back().slice(0, n).transposed() * bench.held.sum;
     const double share = most_leeway / (1 + std::exp2(-knobs[Knob::leeway]));
-    const Numbers leeway = share * leeway_;
-    law.start = start_error() + leeway;
+    const Numbers leeway = share * allowance(peak.transposed());
+    const Numbers steady = above_steady * (loop->steady * trouble.disturbance);
+    law.start = larger(trouble.start, steady + magnitudes(unexplained_) * bench.misfit) +
+                magnitudes(unexplained_) * trouble.noise + leeway;
     Forecast& found = result.forecast;
-    found = forecast(bench, *responses_, share * floor_share * floor_, rounds, law);
+    found = forecast(bench, trouble, loop->responses, share * floor_share * allowance(sum), rounds,
+                     law);
     found.load = std::pow(bench.spread, 0.25) * bench.margin * found.load;
     result.works = found.closes && largest(found.load) < 1;
-    result.cost = cost_of(law, found, leeway, rounds);
-    if (!(result.cost < infinity)) result.cost = infinity;
+    const double strain = strain_of(found, rounds), cost = strain + cost_of(law, leeway);
+    if (cost < infinity) result.cost = cost;
+    if (cost < infinity) result.strain = strain;
     return result;
   }
 
-  /// Sets `gains_` and `responses_`, unless they are those of these knobs already.
-  bool set_gains(Numbers value) {
-    value[Knob::pace] = value[Knob::leeway] = 0;
-    value.put(Knob::speeds, 0, Numbers(at_.dimension));
-    if (std::equal(value.begin(), value.end(), shape_.begin(), shape_.end())) {
-      return responses_.has_value();
-    }
-    shape_ = value;
-    responses_.reset();
+  [[nodiscard]] std::optional<Loop> loop_for(const Numbers& knobs) const {
+    // The lower a term of the feedforward is, the more it costs to get it wrong.
+    constexpr std::array<double, reference_stages> gearing{0x1p-6, 0x1p-3, 0x1p-1};
     const int n = at_.states;
-    const double level = value[Knob::horizon];
+    const double level = knobs[Knob::horizon];
     const Numbers unit = mobility_.units(level), inverse = reciprocals(unit);
     Numbers weight = mobility_.moved(level);
     for (int i = 0; i < n; ++i) {
-      weight[i] = weight[i] > 0 ? std::exp2(2 * value[Knob::speeds + at_.dimension + i]) : 0;
+      weight[i] = weight[i] > 0 ? std::exp2(2 * knobs[Knob::speeds + at_.dimension + i]) : 0;
     }
     const std::optional<Numbers> scaled =
         regulator(rescaled(inverse, Numbers::identity(n) + integral_ * bench.model.a, unit),
                   rescaled(inverse, integral_ * bench.model.b, authority_), weight);
-    if (!scaled) return false;
+    if (!scaled) return std::nullopt;
     const Numbers gain = rescaled(authority_, *scaled, inverse);
     std::array<double, reference_stages + 1> share{1};
-    for (int i = 0; i < reference_stages; ++i) share[i + 1] = 1 + value[Knob::preview + i] / 2;
-    gains_ = bench.resting;
-    gains_.speed = Numbers(at_.dimension);
-    gains_.lag = std::max(mobility_.seconds(level + value[Knob::lag]), 2 * gains_.period);
-    gains_.feedback = gain + bench.model.a.pick(gains_.rows);
-    gains_.feedforward = feedforward_for(motion_, gain, gains_.lag, share);
-    const Numbers speeds(reference_stages * at_.dimension, 1, bench.demand.offset / gains_.lag);
-    responses_ =
-        responses_of(at_, close_loop(at_, bench.model, integral_, gains_), stacked(unit, speeds));
-    if (!responses_) return false;
-    Numbers peak(at_.outputs(), n);
-    for (const Span& span : *responses_) {
-      for (int i = 0; i < peak.size(); ++i) peak[i] = std::max(peak[i], span.peak[i]);
-    }
-    leeway_ = allowance(peak);
-    floor_ = allowance(responses_->back().sum.block(0, 0, at_.outputs(), n) * bench.held.sum);
-    return true;
+    for (int i = 0; i < reference_stages; ++i)
+      share[i + 1] = 1 + gearing[i] * knobs[Knob::preview + i];
+    Law law = bench.resting;
+    law.speed = Numbers(at_.dimension);
+    law.lag = std::max(mobility_.seconds(level + knobs[Knob::lag]), 2 * law.period);
+    law.feedback = gain + bench.model.a.pick(law.rows);
+    law.feedforward = feedforward_for(motion_, gain, law.lag, share);
+    const Numbers speeds(reference_stages * at_.dimension, 1, bench.demand.offset / law.lag);
+    std::optional<Responses> responses =
+        responses_of(at_, close_loop(at_, bench.model, integral_, law), stacked(unit, speeds));
+    const auto steady = solve(bench.model.a + bench.model.b * gain, Numbers::identity(n));
+    if (!responses || !steady) return std::nullopt;
+    return Loop{std::move(law), std::move(*responses), magnitudes(unexplained_ * *steady)};
   }
 
   [[nodiscard]] bool is_carried(int state) const {
     return largest(bench.resting.shift.slice(state, 1)) > 0;
-  }
-
-  /// The error of the mission's own start, however noise shifts its estimate and its reference.
-  [[nodiscard]] Numbers start_error() const {
-    const Numbers& noise = bench.plant.noise;
-    const Law& law = bench.resting;
-    const Numbers unexplained = Numbers::identity(at_.states) - law.shift * bench.model.c;
-    return magnitudes(unexplained * (bench.demand.start - law.rest)) +
-           magnitudes(unexplained) * noise;
   }
 
   /// A bound per state that through `gain` takes at most all of the offset and of each channel, and
@@ -186,15 +174,22 @@ class Tuner {
     return 1 / soft_largest(effect * bound, 4) * bound;
   }
 
-  /// The logarithm of the time of a typical run, with penalties for a small set of starts, a wide
-  /// offset, bounds that are all but reached, and claims that close slowly.
-  [[nodiscard]] double cost_of(const Law& law, const Forecast& forecast, const Numbers& leeway,
-                               int rounds) const {
-    constexpr double lags_per_run = 4, start_weight = 0.25, lost_round = 50;
-    constexpr double easy_load = 0.97, easy_growth = 0.1;
-    const auto penalty = [](double share, double power) {
-      return std::log1p(std::pow(share, power));
-    };
+  /// Next to nothing under a share of 1, and `power` times its logarithm above.
+  static double penalty(double share, double power) { return std::log1p(std::pow(share, power)); }
+
+  /// Penalties for claims that close slowly, and for bounds that are all but reached.
+  static double strain_of(const Forecast& forecast, int rounds) {
+    constexpr double lost_round = 50, easy_load = 0.97, easy_growth = 0.1;
+    const double slow =
+        penalty(forecast.growth / easy_growth, 3) + lost_round * (rounds - forecast.rounds);
+    if (forecast.rounds == 0) return slow + lost_round;
+    return slow + penalty(soft_largest(forecast.load, 16) / easy_load, 24) / 2;
+  }
+
+  /// The logarithm of the time of a typical run, with penalties for a small set of starts and a
+  /// wide offset.
+  [[nodiscard]] double cost_of(const Law& law, const Numbers& leeway) const {
+    constexpr double lags_per_run = 3, start_weight = 0.15;
     const Demand& demand = bench.demand;
     const Numbers extent = demand.high - demand.low;
     double squared = 0, cost = 0;
@@ -202,23 +197,18 @@ class Tuner {
       if (law.speed[k] > 0) squared += sqr(extent[k] / largest(extent) / law.speed[k]);
     }
     for (const double bound : leeway) cost -= start_weight * std::log(bound) / at_.states;
-    cost += std::log(demand.stretch * std::sqrt(squared / 2) + lags_per_run * law.lag);
-    cost += penalty(forecast.growth / easy_growth, 3) + lost_round * (rounds - forecast.rounds);
-    if (forecast.rounds == 0) return cost + lost_round;
-    return cost + demand.thrift * penalty(law.offset / demand.offset, 4) +
-           penalty(soft_largest(forecast.load, 16) / easy_load, 24) / 2;
+    return cost + std::log(demand.stretch * std::sqrt(squared / 2) + lags_per_run * law.lag) +
+           demand.thrift * penalty(law.offset / demand.offset, 4) +
+           penalty(law.offset / demand.most_offset, 12) / 2;
   }
 
   Layout at_;
   Mobility mobility_;
   Numbers authority_;  ///< Per channel, the most effort that the inputs allow.
   Numbers integral_;
+  Numbers unexplained_;  ///< Takes from an error what moving the reference to the position would.
   int level_;
   Numbers motion_;
-  Numbers shape_;
-  Law gains_;
-  std::optional<Responses> responses_;
-  Numbers leeway_, floor_;
 };
 
 }  // namespace ltlpatch::detail::tracking
