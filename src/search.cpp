@@ -16,7 +16,7 @@ namespace ltlpatch::detail {
                                   const std::vector<PatchLetters>&, const History&, Summary&); \
   template Outcome search<D>(const World<D>&, const Point<D>&, const PreviousPlan&,            \
                              std::span<Method<D>* const>, const TimeBudget&, bool);            \
-  template Error with_hints<D>(const Error&, const Options&, const Retry&, const TimeBudget&)
+  template Error with_hints<D>(const Error&, const Options&, const Retry&, const TimeBudget&, bool)
 
 LTLPATCH_INSTANTIATE(2);
 LTLPATCH_INSTANTIATE(3);

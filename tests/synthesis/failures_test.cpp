@@ -80,6 +80,18 @@ TEST(Refusals, LocateAGapThatIsTooNarrow) {
                                              Failure::impossible, {"too narrow", "clearance"});
   const std::vector<double> place = numbers_after(message, "gap near", 2);
   EXPECT_LT(std::hypot(place[0] - 5.2, place[1] - 3), 0.3) << message;
+  const double offered = numbers_after(message, "proved for", 1)[0];
+  EXPECT_TRUE(offered > 0.045 && offered < 0.05) << message;
+}
+
+TEST(Refusals, SayWhereAMisplacedGoalLies) {
+  const auto with_goal_at = [](double x, double y, double radius) {
+    return plan_scene(two_rooms("F goal & F far").region("far", ball(x, y, radius)));
+  };
+  expect_refusal(with_goal_at(12, 3, 1), Failure::impossible, {"'far'", "outside", "(10, 6)"});
+  expect_refusal(with_goal_at(5.2, 1, 0.15), Failure::impossible, {"'far'", "inside an obstacle"});
+  expect_refusal(with_goal_at(4.97, 1, 0.02), Failure::impossible,
+                 {"'far'", "inside the clearance"});
 }
 
 TEST(Refusals, SayThatAGoalIsWalledOff) {

@@ -128,6 +128,15 @@ TEST(Stops, AreNotMadeWhereARouteOnlyPasses) {
   EXPECT_EQ(goals_with_stops(row("G F a & G F b & G F c", 0.5), {"b"}).size(), 9U);
 }
 
+TEST(Stops, AreRegionsThatTheLabellingKnows) {
+  Room room = row("F c", 0.5);
+  const auto task_with = [&](const std::string& stop) {
+    return lp::checked_task(room.floor(), room.formula, {.stops = {{stop, {}}}}, 2);
+  };
+  EXPECT_EQ(task_with("a")->names_that_matter(), ltlpatch::Letter(0b101));
+  EXPECT_TRUE(task_with("obs").error().message.starts_with("stops: no region is named 'obs'"));
+}
+
 TEST(Stops, AreMadeAtTheStartOnlyIfTheFormulaNeedsThatVisit) {
   EXPECT_EQ(goals_with_stops(row("F a & F c", 2), {}), "c* ");
   EXPECT_EQ(goals_with_stops(row("F a & F c", 2), {"a"}), "a* c* ");

@@ -68,11 +68,18 @@ class ObstacleField {
     return limit;
   }
 
+  /// Whether the point is within the bounds and on the map.
+  [[nodiscard]] bool encloses(const Point<D>& point) const {
+    if constexpr (D == 2) {
+      if (map_ && !(map_->extent().distance(point) <= 0)) return false;
+    }
+    return !workspace_->bounds() || contains(*workspace_->bounds(), point);
+  }
+
   /// Whether a point that touches no piece may still be in a polygon or beyond the edge.
   [[nodiscard]] bool buried(const Point<D>& point) const {
-    if (workspace_->bounds() && !contains(*workspace_->bounds(), point)) return true;
+    if (!encloses(point)) return true;
     if constexpr (D == 2) {
-      if (map_ && !(map_->extent().distance(point) <= 0)) return true;
       for (const Shape<2>& shape : workspace_->obstacles()) {
         const auto* polygon = std::get_if<Polygon>(&shape);
         if (polygon != nullptr && side_by_parity(*polygon, point) != Side::outside) return true;

@@ -1,5 +1,7 @@
 #pragma once
 
+// Büchi automata, and which of their states and marks matter.
+
 #include <algorithm>
 #include <bitset>
 #include <cstddef>
@@ -113,6 +115,29 @@ inline void trim(Automaton& automaton) {
     for (Automaton::Edge& edge : list) edge.marks &= automaton.all_marks;
   }
   automaton.edges = std::move(edges);
+}
+
+/// Takes the marks off the edges that no accepting run takes for ever: all but those within a
+/// component that carries every mark. The language stays the same.
+inline void drop_idle_marks(Automaton& automaton) {
+  const std::size_t letters = automaton.alphabet.size();
+  const auto each_edge = [&](const auto& visit) {
+    for (std::size_t i = 0; i < automaton.edges.size(); ++i) {
+      for (Automaton::Edge& edge : automaton.edges[i]) visit(i / letters, edge);
+    }
+  };
+  std::vector<std::vector<std::uint32_t>> graph(automaton.size());
+  each_edge(
+      [&](std::size_t from, const Automaton::Edge& edge) { graph[from].push_back(edge.target); });
+  const std::vector<std::uint32_t> component = strong_components(graph);
+  std::vector<Marks> missing(automaton.size(), automaton.all_marks);
+  each_edge([&](std::size_t from, const Automaton::Edge& edge) {
+    if (component[from] == component[edge.target]) missing[component[from]] &= ~edge.marks;
+  });
+  each_edge([&](std::size_t from, Automaton::Edge& edge) {
+    if (component[from] != component[edge.target] || missing[component[from]].any())
+      edge.marks.reset();
+  });
 }
 
 }  // namespace ltlpatch::detail

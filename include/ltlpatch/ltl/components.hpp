@@ -8,6 +8,24 @@
 
 namespace ltlpatch::detail {
 
+/// Per node of a graph, its successors.
+using Adjacency = std::vector<std::vector<std::uint32_t>>;
+
+/// Per node, whether a path leads to it from one that is `marked`.
+inline std::vector<bool> reachable_from(std::vector<bool> marked, const Adjacency& graph) {
+  std::vector<std::uint32_t> queue;
+  for (std::uint32_t node = 0; node < graph.size(); ++node) {
+    if (marked[node]) queue.push_back(node);
+  }
+  for (std::size_t i = 0; i < queue.size(); ++i) {
+    for (const std::uint32_t next : graph[queue[i]]) {
+      if (!marked[next]) queue.push_back(next);
+      marked[next] = true;
+    }
+  }
+  return marked;
+}
+
 /// The strongly connected component of each node, by Tarjan's algorithm without recursion.
 /// Components are numbered from 0 in reverse topological order: no edge leads to a higher number.
 inline std::vector<std::uint32_t> strong_components(

@@ -1,5 +1,7 @@
 #pragma once
 
+// The states of the tableau, as sets of bits.
+
 #include <array>
 #include <bit>
 #include <concepts>
@@ -14,6 +16,18 @@ inline constexpr std::size_t max_obligations = 1024;
 class Obligations {
  public:
   void insert(std::size_t member) { words_[member / 64] |= std::uint64_t{1} << (member % 64); }
+
+  void erase(std::size_t member) { words_[member / 64] &= ~(std::uint64_t{1} << (member % 64)); }
+
+  [[nodiscard]] bool contains(std::size_t member) const {
+    return ((words_[member / 64] >> (member % 64)) & 1U) != 0;
+  }
+
+  [[nodiscard]] std::size_t size() const {
+    std::size_t count = 0;
+    for (const std::uint64_t word : words_) count += static_cast<std::size_t>(std::popcount(word));
+    return count;
+  }
 
   Obligations& operator|=(const Obligations& other) {
     for (std::size_t i = 0; i < word_count; ++i) words_[i] |= other.words_[i];

@@ -1,5 +1,7 @@
 #pragma once
 
+// The rules by which obligations follow one another.
+
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
@@ -31,13 +33,14 @@ class Tableau {
   Tableau(NormalForm& terms, TermId formula, const std::vector<Letter>& letters,
           TranslationBudget& budget)
       : terms_(terms), letters_(letters), budget_(budget) {
-    // The first state holds each temporal conjunct, and the others as one term.
+    // The first state holds each conjunct; very many that are not temporal, as one term.
     std::vector<TermId> conjuncts;
     std::vector<TermId> others;
     for (const TermId id : terms.parts(Kind::all, formula)) {
       (terms[id].temporal() ? conjuncts : others).push_back(id);
     }
-    if (!others.empty()) conjuncts.push_back(terms.join(Kind::all, others));
+    if (others.size() > max_marks) others = {terms.join(Kind::all, others)};
+    conjuncts.insert(conjuncts.end(), others.begin(), others.end());
     number_members(conjuncts);
     if (!fits()) return;
     all_marks_ = ~Marks{} >> (max_marks - untils_);
@@ -52,6 +55,13 @@ class Tableau {
 
   [[nodiscard]] const Obligations& initial() const { return initial_; }
   [[nodiscard]] const Marks& all_marks() const { return all_marks_; }
+
+  /// The members are the terms that a state may hold, by their number in Obligations.
+  [[nodiscard]] std::size_t size() const { return members_.size(); }
+  [[nodiscard]] TermId term_of(std::size_t member) const { return members_[member]; }
+  const Choices& choices_of(std::size_t member, std::size_t letter) {
+    return expand(members_[member], letter);
+  }
 
   /// The minimal sets that the state may postpone on this letter.
   Choices step(const Obligations& state, std::size_t letter) {

@@ -1,5 +1,7 @@
 #pragma once
 
+// From a formula to its whole automaton.
+
 #include <cstddef>
 #include <cstdint>
 #include <string>
@@ -20,7 +22,7 @@ namespace ltlpatch::detail {
 inline constexpr std::size_t max_automaton_states = 50'000;
 /// A state and letter without any edge count as one.
 inline constexpr std::size_t max_automaton_edges = 300'000;
-inline constexpr std::size_t max_translation_steps = 20'000'000;
+inline constexpr std::size_t max_translation_steps = 50'000'000;
 
 inline Error past_translation_limit(std::size_t limit, const std::string& unit) {
   return bad_input("the formula is too complex: its automaton is past the limit of " +
@@ -41,7 +43,8 @@ inline std::vector<std::size_t> first_alike(const std::vector<Letter>& alphabet,
 /// A trimmed automaton that accepts exactly the words over `alphabet` that satisfy the formula.
 /// Its states are the tableau's sets of obligations. They are stable under stuttering: the target
 /// of an edge has a loop on that edge's letter. The only failure is a limit.
-inline Result<Automaton> translate(const Formula& formula, const std::vector<Letter>& alphabet) {
+inline Result<Automaton> translate(const Formula& formula, const std::vector<Letter>& alphabet,
+                                   std::size_t most_states = max_automaton_states) {
   if (alphabet.size() > max_automaton_edges) {
     return past_translation_limit(max_automaton_edges, "edges");
   }
@@ -80,8 +83,8 @@ inline Result<Automaton> translate(const Formula& formula, const std::vector<Let
       if (edge_count > max_automaton_edges) {
         return past_translation_limit(max_automaton_edges, "edges");
       }
-      if (states.size() > max_automaton_states) {
-        return past_translation_limit(max_automaton_states, "states");
+      if (states.size() > most_states) {
+        return past_translation_limit(most_states, "states");
       }
     }
   }

@@ -15,9 +15,13 @@ struct Task {
   std::vector<std::string> names;  ///< The regions', then `obs`, which no letter has.
   Formula formula;
   std::optional<LassoWord<Letter>> word;
+  Letter stops{};                       ///< The names of Options::stops.
+  std::vector<std::string> warnings{};  ///< On how the formula was read.
 
   /// A word speaks of every region, since it is to pass no others.
-  [[nodiscard]] Letter names_that_matter() const { return word ? ~Letter() : formula.atoms(); }
+  [[nodiscard]] Letter names_that_matter() const {
+    return word ? ~Letter() : formula.atoms() | stops;
+  }
 
   [[nodiscard]] std::vector<std::string> names_in(const Letter& letter) const {
     std::vector<std::string> some;

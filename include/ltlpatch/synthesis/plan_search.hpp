@@ -1,5 +1,7 @@
 #pragma once
 
+// One try at a plan: from a tour to patches whose words satisfy the task.
+
 #include <map>
 #include <optional>
 #include <string>
@@ -7,6 +9,7 @@
 
 #include "ltlpatch/proof/language/language.hpp"
 #include "ltlpatch/synthesis/explain/diagnosis.hpp"
+#include "ltlpatch/synthesis/order/partial_automaton.hpp"
 #include "ltlpatch/synthesis/order/stops.hpp"
 #include "ltlpatch/synthesis/patches/cover.hpp"
 #include "ltlpatch/synthesis/search.hpp"
@@ -31,9 +34,13 @@ class PlanSearch {
         routers_({&world.obstacles, &world.labelling, &remaining.automaton.alphabet, patcher.scales,
                   [&patcher](const Point<D>& point) { return patcher.snap(point); }},
                  budget),
-        stops_(stops_of(world.task, world.options)),
-        builder_(patcher, routers_, stops_),
+
+        builder_(patcher, routers_, world.task.stops),
         waypoints_(find_waypoints()) {
+    if (remaining.is_large) {
+      budget.report("searching for an order of the visits");
+      partial_.emplace(world.task, remaining, waypoints_, previous.first_goal, routers_, budget);
+    }
     std::optional<FirstGoal> goal;
     if (previous.first_goal)
       goal = {*previous.first_goal, previous.must_go_there ? ~Letter() : Letter()};
@@ -45,21 +52,35 @@ class PlanSearch {
     for (int round = 0; round < most_tours() && !budget_.expired(); ++round) {
       budget_.report("searching for a word and its routes");
       const std::optional<Tour> tour = search_->best();
-      if (!tour) break;
+      if (!tour) return std::nullopt;
       if (const Letter missed = stops_missed_by(*tour); missed.any()) {
         begin(FirstGoal{remaining_.start, missed});
       } else if (auto proposal = patch(*tour)) {
         return proposal;
       }
+      if (failure_ && failure_->kind != Failure::not_found) return std::nullopt;
     }
+    if (failure_)
+      failure_->message +=
+          ". The search reached its limit of " + std::to_string(most_tours()) + " tours";
     return std::nullopt;
   }
 
   /// Why `propose` gave nothing.
-  [[nodiscard]] Error failure(const Diagnosis<D>& diagnosis) const {
-    return failure_ ? *failure_ : diagnosis.guess(waypoints_, search_->first_blocked());
+  [[nodiscard]] Setback<D> setback() const {
+    Setback<D> setback{failure_, waypoints_, search_->first_blocked(), search_->limit()};
+    if (routers_.ran_out_of_cells()) {
+      setback.limit = "the search for a route reached its limit of " +
+                      std::to_string(patcher_.scales.most_cells) + " cells";
+    }
+    if (partial_) {
+      setback.suspects = partial_->suspects;
+      if (partial_->cut_off)
+        setback.blocked = {patcher_.start, *partial_->cut_off, remaining_.automaton.alphabet};
+      if (!setback.limit && !setback.blocked && !failure_) setback.limit = partial_->limit;
+    }
+    return setback;
   }
-  [[nodiscard]] bool had_a_tour() const { return failure_.has_value(); }
 
  private:
   [[nodiscard]] int most_tours() const { return patcher_.is_costly ? 3 : 24; }
@@ -67,15 +88,16 @@ class PlanSearch {
   void begin(const std::optional<FirstGoal>& goal) {
     is_bound_ = goal && goal->binding.any();
     legs_.clear();
-    search_.emplace(remaining_.automaton, remaining_.initial, waypoints_, goal, routers_, budget_);
+    search_.emplace(partial_ ? partial_->automaton : remaining_.automaton,
+                    partial_ ? States{0} : remaining_.initial, waypoints_, goal, routers_, budget_);
   }
 
   [[nodiscard]] Letter stops_missed_by(const Tour& tour) const {
-    if (is_bound_ || (stops_ & remaining_.start).none()) return {};
+    if (is_bound_ || (world_.task.stops & remaining_.start).none()) return {};
     LassoWord<Letter> goals;
     for (const std::size_t arc : tour.prefix) goals.prefix.push_back(search_->move(arc).to.letter);
     for (const std::size_t arc : tour.cycle) goals.cycle.push_back(search_->move(arc).to.letter);
-    return stops_needed_at_start(world_.task, stops_, remaining_.spelt, goals);
+    return stops_needed_at_start(world_.task, remaining_.spelt, goals);
   }
 
   std::vector<Waypoint<D>> find_waypoints() {
@@ -113,12 +135,12 @@ class PlanSearch {
       const std::size_t cycle_start = tour.cycle.empty() ? legs.size() : tour.prefix.size();
       Result<Proposal> proposal = assemble(legs, cycle_start);
       if (!proposal && start_within_its_letter(legs[0])) proposal = assemble(legs, cycle_start);
-      if (proposal && world_.options.cover) {
-        budget_.report("covering the free space");
-        for (Leg<D>& leg : legs) Cover<D>(patcher_, builder_, routers_, leg).grow(budget_);
-        proposal = assemble(legs, cycle_start);
-      }
+      if (proposal && world_.options.cover) proposal = covered(legs, cycle_start);
       if (proposal) return *std::move(proposal);
+      if (proposal.error().kind != Failure::not_found) {
+        failure_ = at("formula", proposal.error());  // Past a limit, as any other tour would be.
+        return std::nullopt;
+      }
       if (!with_gates && delicate && patcher_.makes_gates) continue;
       if (!failure_) {
         failure_ = not_found(proposal.error().message +
@@ -131,6 +153,26 @@ class PlanSearch {
       break;
     }
     return std::nullopt;
+  }
+
+  /// The first leg decides where the robot may start, so it gets a double share of the patches.
+  Result<Proposal> covered(std::vector<Leg<D>>& legs, std::size_t cycle_start) {
+    budget_.report("covering the free space");
+    const std::size_t total = 3000;
+    const std::size_t share =
+        std::min(patcher_.most_in_cover, std::max<std::size_t>(total / (legs.size() + 1), 100));
+    bool is_whole = true;
+    for (std::size_t l = 0; l < legs.size(); ++l) {
+      const std::size_t most = std::min(patcher_.most_in_cover, l == 0 ? 2 * share : share);
+      is_whole = Cover<D>(patcher_, builder_, routers_, legs[l], most).grow(budget_) && is_whole;
+    }
+    Result<Proposal> proposal = assemble(legs, cycle_start);
+    if (proposal && !is_whole) {
+      proposal->warnings.push_back(
+          "cover stopped at its limit of about " + std::to_string(share) +
+          " patches a leg, so narrow places and a rim along the walls may be left out");
+    }
+    return proposal;
   }
 
   /// Null, with the arc banned, if it can't be patched.
@@ -225,9 +267,10 @@ class PlanSearch {
   Patcher<D>& patcher_;
   const TimeBudget& budget_;
   RouterCache<D> routers_;
-  Letter stops_;
+
   LegBuilder<D> builder_;
   std::vector<Waypoint<D>> waypoints_;
+  std::optional<PartialAutomaton> partial_;
   std::optional<TourSearch<D>> search_;
   bool is_bound_ = false;  // The first leg's end is prescribed.
   std::map<std::pair<std::size_t, bool>, Leg<D>> legs_;

@@ -84,7 +84,7 @@ Result<Plan<Model>> plan_or_explain(const Mission<Model>& mission,
                                     const Replaced<Model>& replaced) {
   const TimeBudget budget(mission.options);
   Result<Plan<Model>> plan = search_and_prove(mission, replaced, budget, true);
-  if (plan || plan.error().kind != Failure::not_found) return plan;
+  if (plan || !deserves_hints(plan.error())) return plan;
   const auto has_plan = [&](const Options& options) {
     Mission<Model> eased = mission;
     eased.options = options;

@@ -4,6 +4,7 @@
 
 #include <optional>
 #include <span>
+#include <string>
 #include <vector>
 
 #include "ltlpatch/mission/time_budget.hpp"
@@ -25,6 +26,7 @@ struct Proposal {
   std::vector<PatchId> patches;
   std::vector<Link> links;
   std::size_t reused = 0;
+  std::vector<std::string> warnings{};
 };
 
 /// One way to control the model: all that the search needs of it.

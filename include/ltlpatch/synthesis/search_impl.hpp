@@ -6,6 +6,7 @@
 #include <string>
 #include <utility>
 
+#include "ltlpatch/synthesis/explain/explain.hpp"
 #include "ltlpatch/synthesis/plan_search.hpp"
 #include "ltlpatch/synthesis/search.hpp"
 
@@ -25,60 +26,88 @@ Outcome check_start(const World<D>& world, const Point<D>& position) {
   return Done{};
 }
 
+/// Runs one method at ever finer scales.
 template <int D>
-Scales scales_of(const World<D>& world, int fineness) {
-  return scales_of(world.obstacles, world.workspace, world.options.clearance, fineness);
-}
+requires WorkspaceDimension<D>
+struct Attempts {
+  /// Each has cells 4 to 8 times finer than the last.
+  static constexpr int most = 3;
+  /// A search that need not explain itself is one of dozens, and gets this much fewer fine cells.
+  static constexpr std::size_t thrift = 16;
 
-/// `diagnosis` is null if a failure need not say why.
-template <int D>
-Outcome search_by(Method<D>& method, const World<D>& world, const RemainingTask& remaining,
-                  const PreviousPlan& previous, const Diagnosis<D>* diagnosis,
-                  const TimeBudget& budget) {
-  std::optional<Error> failure;
-  for (int fineness = 0; fineness < (diagnosis != nullptr ? 3 : 2) && !budget.expired();
-       ++fineness) {
-    const Result<Patcher<D>*> patcher = method.patcher(scales_of(world, fineness), fineness);
-    if (!patcher) return failure.value_or(patcher.error());
-    PlanSearch<D> attempt(world, remaining, previous, **patcher, budget);
-    if (auto proposal = attempt.propose()) {
-      budget.report("proving " + std::to_string(proposal->patches.size()) + " patches");
-      Summary summary;
-      summary.reused_patches = proposal->reused;
-      summary.search_seconds = budget.seconds();
-      const Outcome proved = method.prove(*std::move(proposal), std::move(summary));
-      if (proved) return proved;
-      failure = not_found("the proof refused the plan that was found: " + proved.error().message);
-      continue;
+  const World<D>& world;
+  const PreviousPlan& previous;
+  const Explainer<D>* explainer;  ///< Null if a failure need not say why.
+  const TimeBudget& budget;
+  bool found_no_order = false;  ///< No leg was to blame for the first failure.
+
+  Outcome run(Method<D>& method, const RemainingTask& remaining) {
+    std::optional<Error> failure;
+    for (int fineness = 0; fineness < most && !budget.expired(); ++fineness) {
+      Scales scales =
+          scales_of(world.obstacles, world.workspace, world.options.clearance, fineness);
+      if (explainer == nullptr && fineness > 0) scales.most_cells /= thrift;
+      const Result<Patcher<D>*> patcher = method.patcher(scales, fineness);
+      if (!patcher) return failure.value_or(patcher.error());
+      PlanSearch<D> attempt(world, remaining, previous, **patcher, budget);
+      if (auto proposal = attempt.propose()) {
+        const Outcome proved = prove(method, *std::move(proposal));
+        if (proved) return proved;
+        failure =
+            proved.error().kind == Failure::not_found
+                ? proved.error()
+                : not_found("the proof refused the plan that was found: " + proved.error().message);
+        continue;
+      }
+      const Setback<D> setback = attempt.setback();
+      if (setback.unpatched && setback.unpatched->kind != Failure::not_found)
+        return *setback.unpatched;
+      if (explainer != nullptr && fineness == 0 && !setback.unpatched) {
+        if (auto reason = explainer->impossibility(remaining, setback)) return *reason;
+        found_no_order = !setback.blocked;
+      }
+      if (!failure)
+        failure = explainer != nullptr ? explainer->guess(remaining, setback) : not_found("");
+      if ((*patcher)->is_costly && setback.unpatched) break;
     }
-    if (diagnosis != nullptr && fineness == 0 && !attempt.had_a_tour()) {
-      if (auto reason = diagnosis->impossibility()) return *reason;
-    }
-    if (!failure) failure = diagnosis != nullptr ? attempt.failure(*diagnosis) : not_found("");
-    if ((*patcher)->is_costly && attempt.had_a_tour()) break;
+    return budget.expired() ? budget.error() : *failure;
   }
-  return budget.expired() ? budget.error() : *failure;
-}
+
+  Outcome prove(Method<D>& method, Proposal proposal) const {
+    budget.report("proving " + std::to_string(proposal.patches.size()) + " patches");
+    Summary summary;
+    summary.reused_patches = proposal.reused;
+    summary.warnings = std::move(proposal.warnings);
+    summary.search_seconds = budget.seconds();
+    return method.prove(std::move(proposal), std::move(summary));
+  }
+};
 
 template <int D>
 Outcome search(const World<D>& world, const Point<D>& start, const PreviousPlan& previous,
                std::span<Method<D>* const> methods, const TimeBudget& budget, bool diagnose) {
   const auto alphabet = world.labelling.letters_in(world.obstacles.extent());
   if (!alphabet) return bad_input("past the limit on regions whose boundaries meet at one place");
+  const Explainer<D> explainer(world, *alphabet, previous.history, start, budget);
+  const Letter here = world.labelling.at(start);
   const Result<RemainingTask> remaining =
-      remaining_task(world.task, *alphabet, previous.history, world.labelling.at(start));
-  if (!remaining) return remaining.error();
+      remaining_task(world.task, *alphabet, previous.history, here);
+  if (!remaining) return explainer.of_task(world.task, remaining.error());
   if (auto free = check_start(world, start); !free) return free;
 
-  const Diagnosis<D> diagnosis(
-      world.workspace, world.task, *remaining,
-      {&world.obstacles, &world.labelling, &remaining->automaton.alphabet, scales_of(world, 0)},
-      start, budget);
   // The first method is the one that suits the mission best, so its failure is the one to tell.
   std::optional<Error> failure;
   for (Method<D>* method : methods) {
-    Outcome found =
-        search_by(*method, world, *remaining, previous, diagnose ? &diagnosis : nullptr, budget);
+    Attempts<D> attempts{world, previous, diagnose ? &explainer : nullptr, budget};
+    Outcome found = attempts.run(*method, *remaining);
+    if (!found && found.error().kind == Failure::not_found && remaining->is_large &&
+        attempts.found_no_order) {
+      // The greedy order misses some that the whole automaton has, if that fits at all.
+      const auto whole =
+          remaining_task(world.task, *alphabet, previous.history, here, max_automaton_states);
+      if (!whole) return explainer.of_task(world.task, whole.error());
+      if (!whole->is_large) found = attempts.run(*method, *whole);
+    }
     if (found || found.error().kind != Failure::not_found) return found;
     if (!failure) failure = found.error();
   }

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "ltlpatch/mission/world_impl.hpp"
+#include "ltlpatch/proof/language/prove_language_impl.hpp"
 #include "proof/trial.hpp"
 
 namespace language_test {
@@ -189,6 +190,29 @@ TEST(History, MustBeWellFormed) {
       h.graph.nodes[n].edges.push_back({n, TraceGraph::Step::progress});
     }
   })));
+}
+
+TEST(Language, NeedsARunThroughEveryLetterThatCanBeMet) {
+  const Drone drone = errand();
+  const auto task = lp::detail::parse_task({"a"}, "G !a", {});
+  const lp::detail::World<2> world(drone.mission.workspace, drone.mission.options, *task);
+  const auto prove = [&](const lp::detail::PatchLetters& first) {
+    lp::Summary summary;
+    return lp::detail::prove_language(world, {{1, 0, 0, 0, true}, {1, 0}},
+                                      {first, {{lp::Letter()}, {}, {}}}, {}, summary);
+  };
+  const lp::Letter a(1);
+  EXPECT_TRUE(accepted(prove({{lp::Letter()}, {}, {}})));
+  EXPECT_TRUE(refused(prove({{lp::Letter(), a}, {}, {}}), "breaks"));
+  // A robot that enters a and stalls there breaks the formula, though no run that progresses does.
+  EXPECT_TRUE(refused(prove({{lp::Letter(), a}, a, {}}), "no run leads on"));
+}
+
+TEST(Language, PassesOnTheFormulasWarnings) {
+  EXPECT_TRUE(meets(errand(), "a -> (b -> FG b)")->summary().warnings.empty());
+  const auto plan = meets(errand(), "a -> b -> FG b");
+  ASSERT_EQ(plan->summary().warnings.size(), 1U);
+  EXPECT_NE(plan->summary().warnings[0].find("Spin reads (a -> b) -> c"), std::string::npos);
 }
 
 TEST(Language, IsUndecidedPastItsSizeLimits) {

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "ltlpatch/ltl/components.hpp"
+#include "ltlpatch/ltl/lexer.hpp"
 #include "ltlpatch/ltl/translate.hpp"
 #include "ltlpatch/mission/task.hpp"
 #include "ltlpatch/proof/language/traces.hpp"
@@ -81,7 +82,7 @@ class TraceProduct {
 
   /// The initial nodes of the graph from which some run is accepted.
   [[nodiscard]] std::vector<std::uint32_t> accepted_starts() const {
-    std::vector<std::vector<std::uint32_t>> lasting(pairs_.size());
+    Adjacency lasting(pairs_.size());
     for (const Arc& arc : arcs_) {
       if (arc.step != TraceGraph::Step::passing) lasting[arc.from].push_back(arc.to);
     }
@@ -94,22 +95,15 @@ class TraceProduct {
       if (arc.marks != nullptr) seen[c] |= *arc.marks;
       if (arc.step == TraceGraph::Step::progress) progresses[c] = true;
     }
-    std::vector<bool> doomed(pairs_.size());
-    std::vector<std::uint32_t> queue;
+    std::vector<bool> accepts(pairs_.size());
     for (std::uint32_t pair = 0; pair < pairs_.size(); ++pair) {
       const std::uint32_t c = component[pair];
-      doomed[pair] = progresses[c] && (automaton_.all_marks & ~seen[c]).none();
-      if (doomed[pair]) queue.push_back(pair);
+      accepts[pair] = progresses[c] && (automaton_.all_marks & ~seen[c]).none();
     }
-    if (queue.empty()) return {};
-    std::vector<std::vector<std::uint32_t>> sources(pairs_.size());
+    if (std::find(accepts.begin(), accepts.end(), true) == accepts.end()) return {};
+    Adjacency sources(pairs_.size());
     for (const Arc& arc : arcs_) sources[arc.to].push_back(arc.from);
-    for (std::size_t i = 0; i < queue.size(); ++i) {
-      for (const std::uint32_t source : sources[queue[i]]) {
-        if (!doomed[source]) queue.push_back(source);
-        doomed[source] = true;
-      }
-    }
+    const std::vector<bool> doomed = reachable_from(std::move(accepts), sources);
     std::vector<std::uint32_t> starts;
     for (const std::uint32_t pair : initial_) {
       if (doomed[pair]) starts.push_back(pairs_[pair].first);
@@ -167,7 +161,10 @@ inline Result<Violations> violations_of(const Task& task, const TraceGraph& grap
   Violations violations;
   const auto check = [&](const Automaton& automaton, const auto& name) -> Outcome {
     const auto too_large = [&] {
-      return Error{Failure::undecided, "the product with " + name() + " is past the size limit"};
+      return Error{Failure::undecided, "the product with " + name() +
+                                           " is past the size limit of " +
+                                           std::to_string(TraceProduct::most_pairs) + " pairs or " +
+                                           std::to_string(TraceProduct::most_arcs) + " arcs"};
     };
     if (graph.nodes.size() * automaton.size() > TraceProduct::most_pairs) return too_large();
     const TraceProduct product(graph, automaton);
@@ -180,7 +177,7 @@ inline Result<Violations> violations_of(const Task& task, const TraceGraph& grap
   for (const Formula& conjunct : task.formula.conjuncts()) {
     const Result<Automaton> breaks = translate(conjunct.negated(), alphabet);
     if (!breaks) return breaks.error();
-    const Outcome checked = check(*breaks, [&] { return "\"" + conjunct.text() + "\""; });
+    const Outcome checked = check(*breaks, [&] { return quoted_excerpt(conjunct.text()); });
     if (!checked) return checked.error();
   }
   if (task.word) {

@@ -7,6 +7,7 @@
 
 #include "ltlpatch/proof/language/language.hpp"
 #include "ltlpatch/proof/language/prove_language.hpp"
+#include "ltlpatch/proof/language/stalls.hpp"
 
 namespace ltlpatch::detail {
 
@@ -47,17 +48,9 @@ inline Outcome check_history(const History& history) {
 
 /// Whether some run reaches the plan's last patch. If none did, guarantee 5 would say nothing.
 inline bool reaches_last_patch(const TraceGraph& graph, std::size_t patches) {
-  std::vector<bool> seen(graph.nodes.size());
-  std::vector<std::uint32_t> queue;
+  const std::vector<bool> reached = reached_nodes(graph);
   for (std::uint32_t n = 0; n < graph.nodes.size(); ++n) {
-    if (graph.nodes[n].initial) queue.push_back(n);
-  }
-  for (std::size_t i = 0; i < queue.size(); ++i) {
-    if (graph.nodes[queue[i]].patch == patches - 1) return true;
-    for (const auto& edge : graph.nodes[queue[i]].edges) {
-      if (!seen[edge.target]) queue.push_back(edge.target);
-      seen[edge.target] = true;
-    }
+    if (reached[n] && graph.nodes[n].patch == patches - 1) return true;
   }
   return false;
 }
@@ -90,12 +83,18 @@ Outcome prove_language(const World<D>& world, const std::vector<Link>& links,
   if (!reaches_last_patch(traces, links.size())) {
     return refuted("no run leads from a start to the last patch");
   }
+  if (const auto patch = patch_with_dead_end(traces)) {
+    return undecided("patch " + std::to_string(*patch) +
+                     " lists a letter from which no run leads on");
+  }
   const Result<Violations> violations = violations_of(world.task, traces);
   if (!violations) return violations.error();
   if (!violations->starts.empty()) {
     return refuted("the patches' letters can spell a word that breaks " + violations->part);
   }
   describe(links, letters, world.task, summary);
+  summary.warnings.insert(summary.warnings.begin(), world.task.warnings.begin(),
+                          world.task.warnings.end());
   summary.resumes = !history.empty();
   return Done{};
 }

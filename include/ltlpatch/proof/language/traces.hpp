@@ -57,9 +57,33 @@ struct History {
   [[nodiscard]] bool empty() const { return graph.nodes.empty(); }
 };
 
-/// Within a patch any of its letters may follow any other, but for one-way crossings. A hand-off
-/// keeps the letter, since the state is then in both patches. After a push the robot may be
-/// anywhere in a patch that is allowed to take over.
+/// Within a patch any of its letters may follow any other, but for one-way crossings. Its nodes
+/// begin at `first`.
+inline void link_within(const PatchLetters& patch, std::uint32_t first, TraceGraph& graph) {
+  // n letters take n (n - 1) edges, or 2 n through a junction. That also lets a letter repeat.
+  constexpr std::size_t most_without_junction = 4;
+  const auto end = static_cast<std::uint32_t>(first + patch.letters.size());
+  const auto link = [&](std::uint32_t from, std::uint32_t to) {
+    graph.nodes[from].edges.push_back({to, TraceGraph::Step::motion});
+  };
+  if (patch.letters.size() > most_without_junction &&
+      (patch.never_left | patch.never_entered).none()) {
+    const std::uint32_t junction = graph.add({});
+    for (std::uint32_t n = first; n < end; ++n) {
+      link(n, junction);
+      link(junction, n);
+    }
+    return;
+  }
+  for (std::uint32_t n = first; n < end; ++n) {
+    for (std::uint32_t m = first; m < end; ++m) {
+      if (m != n && patch.may_pass(*graph.nodes[n].letter, *graph.nodes[m].letter)) link(n, m);
+    }
+  }
+}
+
+/// A hand-off keeps the letter, since the state is then in both patches. After a push the robot may
+/// be anywhere in a patch that is allowed to take over.
 inline TraceGraph traces_of(std::span<const Link> links, const std::vector<PatchLetters>& patches,
                             const History& history) {
   using Step = TraceGraph::Step;
@@ -93,15 +117,11 @@ inline TraceGraph traces_of(std::span<const Link> links, const std::vector<Patch
 
   for (std::uint32_t p = 0; p < links.size(); ++p) {
     const Link& link = links[p];
+    link_within(patches[p], first[p], graph);
     const std::uint32_t junction = junction_after(link);
     for (std::uint32_t n = first[p]; n < first[p + 1]; ++n) {
       const Letter letter = *graph.nodes[n].letter;
       auto& edges = graph.nodes[n].edges;
-      for (std::uint32_t m = first[p]; m < first[p + 1]; ++m) {
-        if (m != n && patches[p].may_pass(letter, *graph.nodes[m].letter)) {
-          edges.push_back({m, Step::motion});
-        }
-      }
       for (std::uint32_t m = first[link.next]; m < first[link.next + 1]; ++m) {
         if (graph.nodes[m].letter == letter) {
           edges.push_back({m, link.next <= p ? Step::progress : Step::motion});
@@ -118,7 +138,7 @@ inline TraceGraph traces_of(std::span<const Link> links, const std::vector<Patch
   return graph;
 }
 
-/// The history of a controller that stands at `milestone` in the plan with these traces. The graph
+/// The history of a controller that stands at `progress` in the plan with these traces. The graph
 /// is laid out twice, before and after the first lap, and cut to the paths that end there.
 inline History history_at(const TraceGraph& traces, const MissionProgress& progress) {
   const auto size = static_cast<std::uint32_t>(traces.nodes.size());

@@ -8,22 +8,36 @@
 #include <utility>
 #include <vector>
 
+#include "ltlpatch/synthesis/explain/misplaced.hpp"
 #include "ltlpatch/synthesis/explain/reachability.hpp"
 #include "ltlpatch/synthesis/order/remaining_task.hpp"
 #include "ltlpatch/synthesis/order/tour_search.hpp"
 
 namespace ltlpatch::detail {
 
+/// What a failed search knows of its failure.
+template <int D>
+requires WorkspaceDimension<D>
+struct Setback {
+  std::optional<Error> unpatched;  ///< If there was a tour: why it could not be patched.
+  std::vector<Waypoint<D>> waypoints;
+  std::optional<BlockedLeg<D>> blocked;  ///< The first leg without a route.
+  std::optional<std::string> limit;      ///< One that the search reached.
+  Letters suspects{};  ///< In a large mission, the names to blame, likeliest first.
+};
+
 template <int D>
 requires WorkspaceDimension<D>
 class Diagnosis {
  public:
-  Diagnosis(const Workspace<D>& workspace, const Task& task, const RemainingTask& remaining,
-            const Environment<D>& environment, const Point<D>& start, const TimeBudget& budget)
-      : workspace_(workspace),
-        task_(task),
+  /// `remaining` is not large. It may be of a weaker formula than the world's.
+  Diagnosis(const World<D>& world, const RemainingTask& remaining, const Point<D>& start,
+            const TimeBudget& budget)
+      : world_(world),
+        task_(world.task),
         remaining_(remaining),
-        environment_(environment),
+        environment_{&world.obstacles, &world.labelling, &remaining.automaton.alphabet,
+                     scales_of(world.obstacles, world.workspace, world.options.clearance, 0)},
         start_(start),
         budget_(budget) {}
 
@@ -40,8 +54,8 @@ class Diagnosis {
         }
       }
       if (allowed.size() == before) break;
-      const auto letters =
-          Reachability<D>(workspace_, task_, environment_, allowed).letters_from(start_, budget_);
+      const auto letters = Reachability<D>(world_.workspace, task_, environment_, allowed)
+                               .letters_from(start_, budget_);
       if (!letters) return std::nullopt;
       reached = *letters;
       if (suffice(reached)) return std::nullopt;
@@ -56,21 +70,24 @@ class Diagnosis {
   }
 
   /// The best guess when the search has given up.
-  [[nodiscard]] Error guess(const std::vector<Waypoint<D>>& waypoints,
-                            const std::optional<LegRequest<D>>& blocked) const {
+  [[nodiscard]] std::string guess(const Setback<D>& setback) const {
     Letters with_waypoint{Letter()};
-    for (std::size_t i = 1; i < waypoints.size(); ++i) include(with_waypoint, waypoints[i].letter);
-    std::string why =
-        "no order of the regions satisfies the formula without a stop where there is no room";
+    for (std::size_t i = 1; i < setback.waypoints.size(); ++i)
+      include(with_waypoint, setback.waypoints[i].letter);
     if (!suffice(with_waypoint)) {
-      const auto missing = wanted_beyond(with_waypoint, remaining_.automaton.alphabet);
-      if (missing) why = "no room for a patch was found in " + task_.describe(*missing);
-    } else if (blocked) {
-      why = why_not(blocked->from.point, blocked->to.letter, blocked->letters.all)
-                .value_or("no way past the obstacles was found from " + show(blocked->from.point) +
-                          " to " + task_.describe(blocked->to.letter));
+      if (const auto missing = wanted_beyond(with_waypoint, remaining_.automaton.alphabet)) {
+        return misplaced(world_, *missing)
+            .value_or("no room for a patch was found in " + task_.describe(*missing));
+      }
     }
-    return {Failure::not_found, why};
+    const auto& blocked = setback.blocked;
+    if (!blocked)
+      return setback.limit.value_or(
+          "no order of the regions satisfies the formula without a halt where there is no room");
+    const std::string leg = " from " + show(blocked->from) + " to " + task_.describe(blocked->goal);
+    if (setback.limit) return *setback.limit + ", on the way" + leg;
+    return why_not(blocked->from, blocked->goal, blocked->allowed)
+        .value_or("no way past the obstacles was found" + leg);
   }
 
  private:
@@ -127,6 +144,7 @@ class Diagnosis {
   /// Lifts one restriction after another until the goal can be reached.
   [[nodiscard]] std::optional<std::string> why_not(const Point<D>& from, const Letter& goal,
                                                    const Letters& allowed) const {
+    if (auto sentence = misplaced(world_, goal)) return sentence;
     const std::string name = task_.describe(goal);
     Environment<D> bare = environment_;
     bare.scales.clearance = 0;
@@ -159,7 +177,7 @@ class Diagnosis {
     return std::nullopt;
   }
 
-  const Workspace<D>& workspace_;
+  const World<D>& world_;
   const Task& task_;
   const RemainingTask& remaining_;
   Environment<D> environment_;

@@ -14,10 +14,22 @@ namespace ltlpatch::detail {
 /// Whether the mission has a plan under other options.
 using Retry = std::function<bool(const Options&)>;
 
-/// Adds to a failure of the kind not_found what would work.
+/// Whether easier figures might mend the failure.
+inline bool deserves_hints(const Error& failure) {
+  const auto mentions = [&](const char* word) {
+    return failure.message.find(word) != std::string::npos;
+  };
+  // These already say what would work.
+  if (failure.message.starts_with("deadline") || mentions("brakes")) return false;
+  return failure.kind == Failure::not_found ||
+         (failure.kind == Failure::impossible && mentions(" clearance"));
+}
+
+/// Adds to a failure that deserves it what would work. If a retry `is_costly`, it stops at
+/// the first figure that is to blame.
 template <int D>
 Error with_hints(const Error& failure, const Options& options, const Retry& has_plan,
-                 const TimeBudget& budget);
+                 const TimeBudget& budget, bool is_costly = false);
 
 }  // namespace ltlpatch::detail
 

@@ -1,14 +1,21 @@
 #pragma once
 
+// What is left of the task after the history and the start, or why nothing can meet it.
+
 #include <algorithm>
 #include <optional>
 #include <string>
 #include <vector>
 
+#include "ltlpatch/ltl/lazy_automaton.hpp"
 #include "ltlpatch/proof/language/traces.hpp"
 #include "ltlpatch/synthesis/order/task_automaton.hpp"
 
 namespace ltlpatch::detail {
+
+/// A formula with more states than this is not translated whole. n visits in any order take 2^n,
+/// and past 8 of them the search over all orders is slow.
+inline constexpr std::size_t most_whole_states = 256;
 
 /// What the formula asks from here on: its automaton over the workspace's letters, and the states
 /// in which it may be after the history and the start's letter.
@@ -17,9 +24,12 @@ struct RemainingTask {
   States initial;
   Letter start;
   Letters spelt;  ///< The word so far, which ends with `start`.
+  /// The automaton has only its alphabet, and a PartialAutomaton must stand in for it.
+  bool is_large = false;
 
-  /// Whether a stop in unlabelled space could be of any use.
+  /// Whether a leg that ends in unlabelled space could be of any use.
   [[nodiscard]] bool heeds_unlabelled_space() const {
+    if (is_large) return true;
     const std::size_t blank = index_of(automaton.alphabet, Letter());
     for (std::uint32_t state = 0; state < automaton.size() && blank < automaton.alphabet.size();
          ++state) {
@@ -91,13 +101,27 @@ inline Error word_breaks_formula(const Task& task, const Letters& alphabet) {
   return impossible("the given word does not satisfy the formula in this workspace");
 }
 
+/// For a formula that is too large to translate. A given word is an order already, so it is
+/// followed alone, and the formula is left to the check of the patches' words.
+inline Result<Automaton> stand_in_for(const Task& task, const Letters& alphabet) {
+  if (!task.formula.holds(*task.word)) return word_breaks_formula(task, alphabet);
+  return translate(Formula(), alphabet);
+}
+
 inline Result<RemainingTask> remaining_task(const Task& task, Letters alphabet,
-                                            const History& history, const Letter& start) {
+                                            const History& history, const Letter& start,
+                                            std::size_t most_states = most_whole_states) {
   Letters spelt = word_of(history, start);
   spelt.push_back(start);
   for (const Letter& letter : spelt) include(alphabet, letter);
-  Result<Automaton> automaton = translate(task.formula, alphabet);
-  if (!automaton) return at("formula", automaton.error());
+  Result<Automaton> automaton =
+      translate(task.formula, alphabet, task.word ? max_automaton_states : most_states);
+  if (!automaton) {
+    if (!LazyAutomaton(task.formula, alphabet).fits()) return at("formula", automaton.error());
+    if (!task.word) return RemainingTask{{alphabet, {}, {}}, {}, start, spelt, true};
+    automaton = stand_in_for(task, alphabet);
+    if (!automaton) return automaton.error();
+  }
   if (is_empty(*automaton)) return unsatisfiable(task);
   const std::string the_start = "the start, in " + task.describe(start) + ", ";
   if (states_after(*automaton, spelt).empty())
@@ -105,6 +129,7 @@ inline Result<RemainingTask> remaining_task(const Task& task, Letters alphabet,
   RemainingTask remaining{
       task.word ? following(*automaton, *task.word) : *std::move(automaton), {}, start, spelt};
   if (is_empty(remaining.automaton)) return word_breaks_formula(task, alphabet);
+  drop_idle_marks(remaining.automaton);
   remaining.initial = states_after(remaining.automaton, spelt);
   if (remaining.initial.empty()) {
     return impossible(the_start +

@@ -8,21 +8,12 @@
 
 namespace ltlpatch::detail {
 
-/// The names of the regions that are stops.
-inline Letter stops_of(const Task& task, const Options& options) {
-  Letter stops;
-  for (std::size_t name = 0; name < task.names.size() && name < max_names; ++name) {
-    stops[name] = options.stops.contains(task.names[name]);
-  }
-  return stops;
-}
-
 /// Every visit that the formula needs ends a leg, but for the one that the start itself makes.
-/// These are the `stops` that hold at the start and without which the task would be broken.
+/// These are the stops that hold at the start and without which the task would be broken.
 /// `spelt` is the word so far, which ends with the start's letter; `goals` are the legs' ends.
-inline Letter stops_needed_at_start(const Task& task, const Letter& stops, Letters spelt,
+inline Letter stops_needed_at_start(const Task& task, Letters spelt,
                                     const LassoWord<Letter>& goals) {
-  const Letter here = spelt.back() & stops & ~goals[0];
+  const Letter here = spelt.back() & task.stops & ~goals[0];
   if (here.none() || (task.word && spelt.size() == 1)) return here;
   spelt.back() &= ~here;
   spelt.insert(spelt.end(), goals.prefix.begin(), goals.prefix.end());

@@ -1,6 +1,9 @@
 #pragma once
 
+// The entry point of the search for an order: the shortest tour that the automaton accepts.
+
 #include <optional>
+#include <string>
 #include <unordered_map>
 #include <vector>
 
@@ -21,6 +24,15 @@ struct LegRequest {
   bool ends_mission = false;
 };
 
+/// A leg for which no route was found.
+template <int D>
+requires WorkspaceDimension<D>
+struct BlockedLeg {
+  Point<D> from;
+  Letter goal;
+  Letters allowed;
+};
+
 /// Where the first leg had better end.
 struct FirstGoal {
   Letter letter;
@@ -38,7 +50,6 @@ class TourSearch {
  public:
   /// Arcs. With an empty cycle the robot stays where the prefix ends.
   using Tour = LassoWord<std::size_t>;
-  static constexpr std::size_t most_arcs = 3'000'000;
 
   /// Waypoint 0 is the start.
   TourSearch(const Automaton& automaton, const States& initial, std::vector<Waypoint<D>> waypoints,
@@ -76,17 +87,16 @@ class TourSearch {
   std::optional<Tour> best() {
     std::optional<Tour> champion;
     double to_beat = infinity;
-    const std::size_t patience =
-        std::clamp<std::size_t>(2'000'000 / (graph_.arcs.size() + 1), 6, 80);
-    for (std::size_t round = 0; round < (champion ? patience : 50 * patience); ++round) {
+    for (std::size_t round = 0; round < (champion ? patience() : most_rounds()); ++round) {
       const std::optional<Tour> tour = budget_.expired() ? std::nullopt : cheapest();
-      if (!tour || to_beat <= 1.02 * cost_of(*tour)) break;
+      if (!tour || to_beat <= close_enough * cost_of(*tour)) return champion;
       bool routed = true;
       for (std::size_t i = 0; routed && i < tour->size(); ++i) routed = route(arc_of(*tour, i));
       if (!routed || !(cost_of(*tour) < to_beat)) continue;
       champion = tour;
       to_beat = cost_of(*tour);
     }
+    gave_up_ = !champion;
     return champion;
   }
 
@@ -110,10 +120,36 @@ class TourSearch {
     for (std::size_t from = 0; from < waypoints_.size(); ++from) bound(from, waypoint) = infinity;
   }
 
+  /// The limit, if one was reached, that may have hidden a tour.
+  [[nodiscard]] std::optional<std::string> limit() const {
+    if (graph_.arcs.size() >= most_arcs)
+      return "the search for an order reached its limit of " + std::to_string(most_arcs) + " legs";
+    if (gave_up_)
+      return "the search for an order reached its limit of " + std::to_string(most_rounds()) +
+             " tours with a leg that has no route";
+    return std::nullopt;
+  }
+
   /// The first leg for which no route was found.
-  [[nodiscard]] const std::optional<LegRequest<D>>& first_blocked() const { return blocked_; }
+  [[nodiscard]] const std::optional<BlockedLeg<D>>& first_blocked() const { return blocked_; }
 
  private:
+  /// About 150 MB, and a second to search.
+  static constexpr std::size_t most_arcs = 3'000'000;
+  /// A tour this near the lower bound is not worth improving.
+  static constexpr double close_enough = 1.02;
+  /// The cycle is driven again and again, so it outweighs the prefix.
+  static constexpr double weight_of_cycle = 10;
+  /// With more states than this a leg recurs so often that its unhindered route is worth finding.
+  static constexpr std::size_t many_states = 32;
+
+  /// Rounds for improving a tour: as many as search two million arcs, within reason.
+  [[nodiscard]] std::size_t patience() const {
+    return std::clamp<std::size_t>(2'000'000 / (graph_.arcs.size() + 1), 6, 80);
+  }
+  /// Any tour at all is worth far more.
+  [[nodiscard]] std::size_t most_rounds() const { return 50 * patience(); }
+
   struct Node {
     std::size_t waypoint;
     std::uint32_t state;
@@ -169,11 +205,10 @@ class TourSearch {
     return std::max(least, fact.length) + fact.surcharge + routers_.environment.scales.preferred;
   }
 
-  /// The cycle is driven again and again, so it outweighs the prefix.
   double cost_of(const Tour& tour) {
     double sum = 0;
     for (const std::size_t arc : tour.prefix) sum += cost_of(arc);
-    for (const std::size_t arc : tour.cycle) sum += 10 * cost_of(arc);
+    for (const std::size_t arc : tour.cycle) sum += weight_of_cycle * cost_of(arc);
     return sum;
   }
 
@@ -183,16 +218,17 @@ class TourSearch {
     const LegRequest<D> leg = move(arc);
     const auto found = routers_.within(leg.letters.all).route(leg.from.point, leg.to.point);
     fact.length = found ? length_of<D>(*found) : infinity;
-    if (!found && !blocked_) blocked_ = leg;
+    if (!found && !blocked_) blocked_ = {leg.from.point, leg.to.letter, leg.letters.all};
     // The route that no letter hinders bounds this pair of waypoints in every state.
     const std::size_t from = nodes_[graph_.arcs[arc].from].waypoint;
     const std::size_t to = nodes_[graph_.arcs[arc].to].waypoint;
     const bool unhindered = leg.letters.all.size() == automaton_.alphabet.size();
-    if (unhindered || !found || (automaton_.size() > 32 && fact.length > 1.02 * bound(from, to))) {
+    if (unhindered || !found ||
+        (automaton_.size() > many_states && fact.length > close_enough * bound(from, to))) {
       const auto free = routers_.within(automaton_.alphabet).route(leg.from.point, leg.to.point);
       if (free) {
         bound(from, to) = std::max(bound(from, to), std::min(fact.length, length_of<D>(*free)));
-        bound(to, from) = std::max(bound(to, from), 0.98 * bound(from, to));
+        bound(to, from) = std::max(bound(to, from), bound(from, to) / close_enough);
       } else if (!found) {
         ban_waypoint(arc);
       }
@@ -253,7 +289,8 @@ class TourSearch {
   std::unordered_map<std::size_t, std::vector<std::uint32_t>> ids_;
   WeightedGraph graph_;
   std::vector<Fact> facts_;  // Per arc.
-  std::optional<LegRequest<D>> blocked_;
+  std::optional<BlockedLeg<D>> blocked_;
+  bool gave_up_ = false;
 };
 
 }  // namespace ltlpatch::detail

@@ -1,5 +1,7 @@
 #pragma once
 
+// Patches the rest of the free space that a leg allows.
+
 #include <algorithm>
 #include <optional>
 #include <vector>
@@ -10,41 +12,74 @@ namespace ltlpatch::detail {
 
 /// Grows a leg's chain into a tree over its free space. Each point that no patch holds is joined,
 /// along its shortest way to the goal, to the first patch that admits a point of that way. Deep
-/// points go first, so that a few large patches do most of the work.
+/// points go first, so that a few large patches do most of the work, and what a limit on their
+/// number leaves out is a rim along the walls.
 template <int D>
 requires WorkspaceDimension<D>
 class Cover {
-  using Id = typename Router<D>::Id;
+  using Id = typename CellSearch<D>::Id;
+  static constexpr Id none = CellSearch<D>::none;
 
  public:
-  Cover(Patcher<D>& patcher, LegBuilder<D>& builder, RouterCache<D>& routers, Leg<D>& leg)
-      : patcher_(patcher), builder_(builder), router_(routers.within(leg.allowed)), leg_(leg) {}
+  /// It adds about `most` patches at most.
+  Cover(Patcher<D>& patcher, LegBuilder<D>& builder, RouterCache<D>& routers, Leg<D>& leg,
+        std::size_t most)
+      : patcher_(patcher),
+        builder_(builder),
+        space_(routers.within(leg.allowed).space),
+        search_(routers.within(leg.allowed).search()),
+        leg_(leg),
+        most_entries_(leg.entries.size() + most),
+        most_failures_(std::max(most, patcher.most_in_cover / 4)) {}
 
-  void grow(const TimeBudget& budget) {
-    const std::vector<Id> order = router_.flood(leg_.early_end);
-    const Scales& scales = router_.space.scales();
-    const std::size_t most = leg_.entries.size() + patcher_.most_in_cover;
-    for (const double floor : {3 * scales.preferred, scales.preferred, 0.0}) {
+  /// False if it stopped at its limit.
+  bool grow(const TimeBudget& budget) {
+    const Scales& scales = space_.scales();
+    const std::vector<Id> order = search_.flood(leg_.early_end, {scales.preferred});
+    holders_.assign(search_.cells.size(), 0);
+    for (double floor = 4 * scales.preferred, above = infinity; above > 0;
+         above = floor, floor = floor > scales.least ? floor / 2 : 0) {
       for (const Id id : order) {
-        const auto cell = router_.cells[id];
-        if (cell.depth < floor) continue;
-        if (leg_.entries.size() >= most || failures_ > patcher_.most_in_cover / 4) return;
-        if (reach(cell.center, id) && budget.expired()) return;
-        for (unsigned corner = 0; floor == 0 && corner < (1U << D); ++corner) {
-          Point<D> point = cell.center;
-          for (int k = 0; k < D; ++k)
-            point[k] += (((corner >> k) & 1U) != 0 ? 0.8 : -0.8) * cell.half;
-          if (cell.half > scales.coarse / 8) reach(point, id);
-        }
+        const double depth = search_.cells[id].depth;
+        if (depth < floor || depth >= above) continue;
+        if (is_at_limit() || (reach(search_.cells[id].place, id) && budget.expired())) return false;
       }
     }
+    for (const Id id : order) {
+      if (is_at_limit() || (reach_corners(id) && budget.expired())) return false;
+    }
+    return !search_.cells.is_full();
   }
 
  private:
-  bool covered(const Point<D>& point) {
+  [[nodiscard]] bool is_at_limit() const {
+    return leg_.entries.size() >= most_entries_ || failures_ > most_failures_;
+  }
+
+  /// A cell's centre says little about its corners, unless it is small.
+  bool reach_corners(Id id) {
+    const auto cell = search_.cells[id];
+    bool worked = false;
+    for (unsigned corner = 0; cell.half > space_.scales().coarse / 8 && corner < (1U << D);
+         ++corner) {
+      Point<D> point = cell.center;
+      for (int k = 0; k < D; ++k) point[k] += (((corner >> k) & 1U) != 0 ? 0.8 : -0.8) * cell.half;
+      worked = reach(point, id) || worked;
+    }
+    return worked;
+  }
+
+  /// The patch that held this cell or the one before it is most likely, and then its neighbours.
+  bool is_covered(const Point<D>& point, Id id) {
+    const Id parent = search_.parent(id);
+    const std::size_t hint = holders_[id] == 0 && parent != none ? holders_[parent] : holders_[id];
     const std::size_t size = leg_.entries.size();
-    for (std::size_t tried = 0; tried < size; ++tried, hint_ = (hint_ + size - 1) % size) {
-      if (patcher_.covers(leg_.entries[hint_].made.patch, point)) return true;
+    for (std::size_t tried = 0; tried < size; ++tried) {
+      const std::size_t entry =
+          (tried % 2 == 0 ? hint + size - tried / 2 : hint + 1 + tried / 2) % size;
+      if (!patcher_.covers(leg_.entries[entry].made.patch, point)) continue;
+      holders_[id] = entry;
+      return true;
     }
     return false;
   }
@@ -56,36 +91,35 @@ class Cover {
     return std::nullopt;
   }
 
-  /// Returns whether there was work to do. The point lies in the cell `id`.
+  /// Returns whether there was work to do. The seed lies in the cell `id`.
   bool reach(const Point<D>& seed, Id id) {
     const Point<D> point = patcher_.snap(seed);
-    if (covered(point)) return false;
-    const FreeSpace<D>& space = router_.space;
-    const double wanted = std::max(space.scales().least, space.scales().fine / 2);
+    if (is_covered(point, id)) return false;
+    const bool is_center = point == search_.place_of(id);
+    const double wanted = std::max(space_.scales().least, space_.scales().fine / 2);
+    if (!is_center && !space_.passes(point, search_.place_of(id), wanted)) return false;
     Route<D> way{point};
-    if (point == router_.place_of(id)) {
-      id = router_.parent(id);
-    } else if (!space.passes(point, router_.place_of(id), wanted)) {
-      return false;
-    }
     std::optional<std::size_t> next;
-    for (; !next; id = router_.parent(id)) {
-      way.push_back(id == Router<D>::none ? leg_.early_end : router_.place_of(id));
+    for (Id on = is_center ? search_.parent(id) : id; !next; on = search_.parent(on)) {
+      way.push_back(on == none ? leg_.early_end : search_.place_of(on));
       next = admitting(way.back());
-      if (id == Router<D>::none) break;
+      if (on == none) break;
     }
-    if (!next || !builder_.pave(leg_, router_.straightened(way), space, *next, early_stage,
-                                Purpose::cover)) {
+    if (!next || !builder_.pave(leg_, straightened<D>(way, space_), space_, *next, early_stage,
+                                Purpose::cover))
       ++failures_;
-    }
+    holders_[id] = leg_.entries.size() - 1;
     return true;
   }
 
   Patcher<D>& patcher_;
   LegBuilder<D>& builder_;
-  Router<D>& router_;
+  const FreeSpace<D>& space_;
+  CellSearch<D>& search_;
   Leg<D>& leg_;
-  std::size_t hint_ = 0;
+  std::size_t most_entries_;
+  std::size_t most_failures_;
+  std::vector<std::size_t> holders_;  // Per cell, the entry that last held a point of it.
   std::size_t failures_ = 0;
 };
 

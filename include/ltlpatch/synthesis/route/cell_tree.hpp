@@ -1,7 +1,10 @@
 #pragma once
 
+// The cells on which routes are searched.
+
 #include <cmath>
 #include <cstdint>
+#include <optional>
 #include <vector>
 
 #include "ltlpatch/synthesis/route/free_space.hpp"
@@ -15,17 +18,18 @@ requires WorkspaceDimension<D>
 class CellTree {
  public:
   using Id = std::uint32_t;
-  static constexpr std::size_t most_cells = 600'000;
 
   struct Cell {
     Point<D> center;
     double half;
-    double depth = 0;
-    Id children = 0;  ///< The first of 2^D; zero in a leaf.
+    Point<D> place = center;  ///< Where a route passes it: the centre, but in a slit.
+    double depth = 0;         ///< At `place`.
+    Id children = 0;          ///< The first of 2^D; zero in a leaf.
     bool examined = false;
   };
 
-  explicit CellTree(const FreeSpace<D>& space) : space_(&space) {
+  /// `finest` is the side under which no cell is split.
+  CellTree(const FreeSpace<D>& space, double finest) : space_(&space), finest_(finest) {
     const Box<D>& extent = space.environment().obstacles->extent();
     cells_.push_back({(extent.min + extent.max) / 2, (extent.max - extent.min).maxCoeff() / 2});
   }
@@ -39,10 +43,9 @@ class CellTree {
     collect(0, center, half + 1e-3 * space_->scales().fine, leaves);
   }
 
-  /// Whether the depths at two centres show that the segment between them has room.
-  [[nodiscard]] bool joins(const Cell& a, const Cell& b, double distance) const {
-    return a.depth + b.depth - distance > 2 * space_->scales().least;
-  }
+  [[nodiscard]] bool is_finest(Id id) const { return 2 * cells_[id].half <= 1.001 * finest_; }
+  /// No more cells are split.
+  [[nodiscard]] bool is_full() const { return cells_.size() > space_->scales().most_cells; }
 
  private:
   void collect(Id id, const Point<D>& center, double half, std::vector<Id>& leaves) {
@@ -71,14 +74,52 @@ class CellTree {
     const double half = cells_[id].half;
     if (2 * half <= 2.001 * space_->scales().coarse) {
       cells_[id].depth = space_->depth(center);
+      if (is_finest(id)) return move_into_slit(cells_[id]);
       if (!worth_splitting(cells_[id])) return;
     }
     cells_[id].children = static_cast<Id>(cells_.size());
     for (unsigned child = 0; child < (1U << D); ++child) {
-      Cell part{center, half / 2};
-      for (int k = 0; k < D; ++k) part.center[k] += ((child >> k) & 1U) != 0 ? half / 2 : -half / 2;
-      cells_.push_back(part);
+      Point<D> middle = center;
+      for (int k = 0; k < D; ++k) middle[k] += ((child >> k) & 1U) != 0 ? half / 2 : -half / 2;
+      cells_.push_back({middle, half / 2});
     }
+  }
+
+  /// The unit vector along which the depth rises fastest, seen at the scale of `side`.
+  [[nodiscard]] std::optional<Point<D>> uphill(const Point<D>& point, double depth,
+                                               double side) const {
+    const double step = side / 64;
+    Point<D> slope;
+    for (int k = 0; k < D; ++k)
+      slope[k] = (space_->depth(point + step * Point<D>::Unit(k)) - depth) / step;
+    // Away from a ridge the slope is 1.
+    return slope.norm() > 0.25 ? std::optional<Point<D>>(slope.normalized()) : std::nullopt;
+  }
+
+  /// A slit that is narrower than a cell misses the centres. Across it the depth rises and falls
+  /// with slope 1, so two samples locate its middle. A hole takes a climb for each narrow
+  /// direction.
+  void move_into_slit(Cell& cell) const {
+    const double least = space_->scales().least;
+    const double stride = 2 * cell.half;
+    if (cell.depth > least || cell.depth + cell.half * std::sqrt(double{D}) < least) return;
+    Point<D> place = cell.center;
+    double depth = cell.depth;
+    bool falls = false;
+    for (int climb = 0; climb < D && depth <= least; ++climb) {
+      const std::optional<Point<D>> away = uphill(place, depth, stride);
+      if (!away) return;
+      const double beyond = space_->depth(place + stride * *away);
+      if (beyond > least) return;  // A neighbour has room.
+
+      place += (beyond - depth + stride) / 2 * *away;
+      if ((place - cell.center).cwiseAbs().maxCoeff() > stride) return;
+      depth = space_->depth(place);
+      falls = falls || beyond < depth;
+    }
+    if (!falls || depth <= least) return;
+    cell.place = place;
+    cell.depth = depth;
   }
 
   [[nodiscard]] bool worth_splitting(const Cell& cell) const {
@@ -86,8 +127,7 @@ class CellTree {
     const double side = 2 * cell.half;
     const double radius = cell.half * std::sqrt(double{D});
     const double spare = cell.depth - scales.least;
-    if (spare >= 1.05 * radius || spare + radius < 0.5 * scales.fine) return false;
-    if (side <= 1.001 * scales.fine || cells_.size() > most_cells) return false;
+    if (spare >= 1.05 * radius || spare + radius < 0 || is_full()) return false;
     return side > 1.001 * scales.coarse || !is_beside_open_wall(cell, radius);
   }
 
@@ -95,12 +135,9 @@ class CellTree {
   /// the cell.
   [[nodiscard]] bool is_beside_open_wall(const Cell& cell, double radius) const {
     const double side = 2 * cell.half;
-    Point<D> away;
-    for (int k = 0; k < D; ++k) {
-      away[k] = space_->depth(cell.center + Point<D>::Unit(k) * (side / 64)) - cell.depth;
-    }
-    if (!(away.norm() > side / 256)) return false;
-    const std::array<Point<D>, D> frame = frame_along<D>(away);
+    const std::optional<Point<D>> away = uphill(cell.center, cell.depth, side);
+    if (!away) return false;
+    const std::array<Point<D>, D> frame = frame_along<D>(*away);
     const Point<D> foot = cell.center - cell.depth * frame[0];
     const double goal = 2 * radius + space_->scales().least;
     if (space_->depth(foot + goal * frame[0]) < goal - 0.3 * radius) return false;
@@ -113,6 +150,7 @@ class CellTree {
   }
 
   const FreeSpace<D>* space_;
+  double finest_;
   std::vector<Cell> cells_;
 };
 

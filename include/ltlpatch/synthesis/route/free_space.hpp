@@ -24,6 +24,19 @@ std::array<Point<D>, D> frame_along(const Point<D>& direction) {
   return frame;
 }
 
+/// It bounds the time of a refusal, and grows with the scene so that a maze of any size fits. At
+/// first the cells are about as large as a map's; finer ones are for a few narrow places.
+template <int D>
+std::size_t most_cells_for(const Workspace<D>& workspace, int fineness) {
+  constexpr std::size_t in_any_scene = D == 2 ? 600'000 : 200'000;
+  constexpr std::size_t per_obstacle = 200;
+  constexpr std::size_t per_map_cell = 16;
+  constexpr std::size_t in_a_gigabyte = 12'000'000;
+  const OccupancyGrid* map = fineness == 0 ? workspace.map() : nullptr;
+  return std::min(in_a_gigabyte, in_any_scene + per_obstacle * workspace.obstacles().size() +
+                                     (map != nullptr ? per_map_cell * map->data.size() : 0));
+}
+
 /// `fineness` counts the earlier attempts that failed.
 template <int D>
 Scales scales_of(const ObstacleField<D>& obstacles, const Workspace<D>& workspace, double clearance,
@@ -42,6 +55,7 @@ Scales scales_of(const ObstacleField<D>& obstacles, const Workspace<D>& workspac
   scales.coarse = std::ldexp(scales.coarse, -fineness);
   scales.fine = std::ldexp(scales.fine, (D == 2 ? -3 : -2) * fineness);
   scales.least = scales.fine / 8;
+  scales.most_cells = most_cells_for(workspace, fineness);
   return scales;
 }
 
