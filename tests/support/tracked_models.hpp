@@ -17,6 +17,22 @@ inline const lp::Quadrotor crazyflie{{{0.0128, 0.0128, 0.0128, 0.0128}, {0.12, 0
                                      {1.657e-5, 1.666e-5, 2.926e-5},
                                      0.006993};
 
+/// A position that the input moves directly, and a narrow stream across its way.
+struct Cursor {
+  static constexpr int states = 2, inputs = 2;
+  lp::InputBox<2> input_box{{-1, -1}, {1, 1}};
+  double stream = 0;
+
+  template <lp::Scalar S>
+  lp::Vector<S, 2> drift(const lp::Vector<S, 2>& x) const {
+    return {S(0), stream * lp::exp(-lp::sqr(1e3 * (x[0] - 0.37)))};
+  }
+  template <lp::Scalar S>
+  lp::Matrix<S, 2, 2> actuation(const lp::Vector<S, 2>&) const {
+    return lp::Matrix<S, 2, 2>{{S(1), S(0)}, {S(0), S(1)}};
+  }
+};
+
 /// x, angle and their rates. It rests only where the angle is 0.
 struct CartPole {
   static constexpr int states = 4, inputs = 1;
@@ -32,22 +48,6 @@ struct CartPole {
   lp::Matrix<S, 4, 1> actuation(const lp::Vector<S, 4>& x) const {
     const S mass = 1.0 + 0.1 * lp::sqr(lp::sin(x[1]));
     return {S(0), S(0), 1.0 / mass, -2.0 * lp::cos(x[1]) / mass};
-  }
-};
-
-/// x, height, tilt and their rates, on two thrusts.
-struct PlanarQuadrotor {
-  static constexpr int states = 6, inputs = 2;
-  lp::InputBox<2> input_box{{0, 0}, {5, 5}};
-
-  template <lp::Scalar S>
-  lp::Vector<S, 6> drift(const lp::Vector<S, 6>& x) const {
-    return {x[3], x[4], x[5], S(0), S(-9.81), S(0)};
-  }
-  template <lp::Scalar S>
-  lp::Matrix<S, 6, 2> actuation(const lp::Vector<S, 6>& x) const {
-    const S side = -lp::sin(x[2]) / 0.486, up = lp::cos(x[2]) / 0.486, turn(65.27), o(0);
-    return lp::Matrix<S, 6, 2>{{o, o}, {o, o}, {o, o}, {side, side}, {up, up}, {turn, -turn}};
   }
 };
 
@@ -67,8 +67,8 @@ struct Arm {
   }
   template <lp::Scalar S>
   lp::Matrix<S, 4, 2> actuation(const lp::Vector<S, 4>& x) const {
-    const S c = lp::cos(x[1]), k = 4.0 / (2.0 - lp::sqr(c)), coupling = -k * (1.0 + c), o(0);
-    return lp::Matrix<S, 4, 2>{{o, o}, {o, o}, {k, coupling}, {coupling, k * (3.0 + 2.0 * c)}};
+    const S c = lp::cos(x[1]), k = 4 / (2 - lp::sqr(c)), coupling = -k * (1 + c), o(0);
+    return lp::Matrix<S, 4, 2>{{o, o}, {o, o}, {k, coupling}, {coupling, k * (3 + 2 * c)}};
   }
 };
 
@@ -180,27 +180,6 @@ struct Stage {
   }
 };
 
-/// A ball that rolls on a beam: its place, the beam's angle, and their rates. The input is a
-/// torque.
-struct BallAndBeam {
-  static constexpr int states = 4, inputs = 1;
-  lp::InputBox<1> input_box{{-2}, {2}};
-
-  template <lp::Scalar S>
-  lp::Vector<S, 4> drift(const lp::Vector<S, 4>& x) const {
-    return {x[2], x[3], (x[0] * lp::sqr(x[3]) - 9.81 * lp::sin(x[1])) / 1.4,
-            -0.1 * x[0] * (2.0 * x[2] * x[3] + 9.81 * lp::cos(x[1])) / inertia(x)};
-  }
-  template <lp::Scalar S>
-  lp::Matrix<S, 4, 1> actuation(const lp::Vector<S, 4>& x) const {
-    return {S(0), S(0), S(0), 1.0 / inertia(x)};
-  }
-  template <lp::Scalar S>
-  static S inertia(const lp::Vector<S, 4>& x) {
-    return 0.02 + 0.1 * lp::sqr(x[0]);
-  }
-};
-
 /// A steel ball under a magnet: the gap, its rate and the coil's current. The input is a voltage.
 struct Levitator {
   static constexpr int states = 3, inputs = 1, dimension = 2;
@@ -213,43 +192,6 @@ struct Levitator {
   template <lp::Scalar S>
   lp::Matrix<S, 3, 1> actuation(const lp::Vector<S, 3>&) const {
     return {S(0), S(0), S(2.42)};
-  }
-};
-
-/// A craft of 500 kg near a station in low orbit, by the Clohessy-Wiltshire equations.
-struct Rendezvous {
-  static constexpr int states = 6, inputs = 3, dimension = 3;
-  lp::InputBox<3> input_box{{-2, -2, -2}, {2, 2, 2}};
-
-  template <lp::Scalar S>
-  lp::Vector<S, 6> drift(const lp::Vector<S, 6>& x) const {
-    constexpr double n = 0.00113;
-    return {x[3], x[4], x[5], 3 * n * n * x[0] + 2 * n * x[4], -2 * n * x[3], -n * n * x[2]};
-  }
-  template <lp::Scalar S>
-  lp::Matrix<S, 6, 3> actuation(const lp::Vector<S, 6>&) const {
-    const S o(0), k(0.002);
-    return lp::Matrix<S, 6, 3>{{o, o, o}, {o, o, o}, {o, o, o}, {k, o, o}, {o, k, o}, {o, o, k}};
-  }
-};
-
-/// A planar drone of 1 kg with 0.2 kg on a cable of 0.6 m: the load's x and height, the cable's
-/// angle, the drone's tilt, and their rates.
-struct SlungLoad {
-  static constexpr int states = 8, inputs = 2;
-  lp::InputBox<2> input_box{{0, 0}, {12, 12}};
-
-  template <lp::Scalar S>
-  lp::Vector<S, 8> drift(const lp::Vector<S, 8>& x) const {
-    const S pull = 0.5 * lp::sqr(x[6]);
-    return {x[4], x[5], x[6], x[7], pull * lp::sin(x[2]), -pull * lp::cos(x[2]) - 9.81, S(0), S(0)};
-  }
-  template <lp::Scalar S>
-  lp::Matrix<S, 8, 2> actuation(const lp::Vector<S, 8>& x) const {
-    const S along = lp::cos(x[3] - x[2]) / 1.2, swing = lp::sin(x[3] - x[2]) / 0.6, o(0), turn(20);
-    const S side = -along * lp::sin(x[2]), up = along * lp::cos(x[2]);
-    return lp::Matrix<S, 8, 2>{{o, o},       {o, o},   {o, o},         {o, o},
-                               {side, side}, {up, up}, {swing, swing}, {turn, -turn}};
   }
 };
 
@@ -266,6 +208,56 @@ struct Ferry {
   template <lp::Scalar S>
   lp::Matrix<S, 4, 2> actuation(const lp::Vector<S, 4>&) const {
     return lp::Matrix<S, 4, 2>{{S(0), S(0)}, {S(0), S(0)}, {S(1), S(0)}, {S(0), S(1)}};
+  }
+};
+
+/// Two links under gravity, each behind a spring: their angles, the motors', and the rates of all.
+struct ElasticJoints {
+  static constexpr int states = 8, inputs = 2;
+  lp::InputBox<2> input_box{{-20, -20}, {20, 20}};
+
+  template <lp::Scalar S>
+  lp::Vector<S, 8> drift(const lp::Vector<S, 8>& x) const {
+    lp::Vector<S, 8> f;
+    for (int k = 0; k < 2; ++k) {
+      const S spring = 100.0 * (x[2 + k] - x[k]);
+      f[k] = x[4 + k];
+      f[2 + k] = x[6 + k];
+      f[4 + k] = (spring - 5.0 * lp::sin(x[k]) - 0.1 * x[4 + k]) / 0.5;
+      f[6 + k] = (-spring - 0.5 * x[6 + k]) / 0.2;
+    }
+    return f;
+  }
+  template <lp::Scalar S>
+  lp::Matrix<S, 8, 2> actuation(const lp::Vector<S, 8>&) const {
+    lp::Matrix<S, 8, 2> g;
+    for (int i = 0; i < 16; ++i) g(i) = S(0);
+    g(6, 0) = g(7, 1) = S(5);
+    return g;
+  }
+};
+
+/// Two rooms with a heater each, in watts: the temperatures of their air and of their walls, and
+/// that of the ground, which no input reaches.
+struct Rooms {
+  static constexpr int states = 5, inputs = 2;
+  lp::InputBox<2> input_box{{0, 0}, {3000, 3000}};
+
+  template <lp::Scalar S>
+  lp::Vector<S, 5> drift(const lp::Vector<S, 5>& x) const {
+    lp::Vector<S, 5> f;
+    for (int k = 0; k < 2; ++k) {
+      const S lost = 200.0 * (x[k] - x[2 + k]);
+      f[k] = (30.0 * (x[1 - k] - x[k]) - lost) / 1e5;
+      f[2 + k] = (lost - 80.0 * (x[2 + k] - x[4])) / 2e6;
+    }
+    f[4] = (5.0 - x[4]) / 1e5;
+    return f;
+  }
+  template <lp::Scalar S>
+  lp::Matrix<S, 5, 2> actuation(const lp::Vector<S, 5>&) const {
+    const S o(0), k(1e-5);
+    return lp::Matrix<S, 5, 2>{{k, o}, {o, k}, {o, o}, {o, o}, {o, o}};
   }
 };
 

@@ -32,7 +32,7 @@ Result<TrackedPoint<Model>> choose_tracking(const Mission<Model>& mission,
                                             const TrackingScales<dimension_of<Model>>& scales,
                                             int fineness, const TimeBudget& budget) {
   // The offset may take about a route's depth, and must leave most of a region to its patch.
-  constexpr double of_depth = 1.25, of_goal = 0.3, most_of_goal = 0.7;
+  constexpr double of_depth = 1.25, of_goal = 0.3, most_of_goal = 0.7, tolerated = 1.5;
   constexpr double finer = 2.5, spare_input = 0.4, stretches_per_run = 2.5;
   const Options& options = mission.options;
   if (Outcome covered = check_tracking_options(options); !covered) return covered.error();
@@ -46,6 +46,9 @@ Result<TrackedPoint<Model>> choose_tracking(const Mission<Model>& mission,
   demand.offset =
       std::min(of_depth * scales.preferred, of_goal * scales.goal) / std::pow(finer, fineness);
   demand.most_offset = most_of_goal * scales.goal;
+  // The last attempt keeps as much of the workspace as it can.
+  demand.enough =
+      fineness < 2 ? std::min(tolerated * demand.offset, demand.most_offset) : demand.most_offset;
   demand.most_load = 1 - spare_input / (1 + fineness);
   demand.stretch = stretches_per_run * scales.stretch;
   demand.thrift = 0.5 * (1 + fineness);

@@ -18,7 +18,8 @@ struct Knob {
     lag,      ///< In horizons.
     horizon,  ///< In periods. The weights are the inverse squares of how far states move in it.
     leeway,   ///< The share of the offset and of the inputs that the start's error may take.
-    preview,  ///< Not logarithms: they scale the higher terms of the feedforward.
+    terms,    ///< No logarithm: rounded down, how many higher terms the feedforward has.
+    preview,  ///< No logarithms either: they scale those terms.
     speeds = preview + reference_stages,  ///< One per axis, and then a weight per state.
   };
 };
@@ -51,22 +52,20 @@ class Evaluator {
   [[nodiscard]] std::optional<Numbers> first_guess(const Trouble& trouble) const {
     constexpr int levels_around = 5;
     std::optional<Numbers> best;
-    double least = infinity;
-    for (int level = std::max(level_ - levels_around, 0); level <= level_ + levels_around;
-         ++level) {
-      for (const int slack : {0, 2, 4}) {
-        Numbers knobs(Knob::speeds + at_.dimension + at_.states);
-        knobs[Knob::horizon] = level;
-        knobs[Knob::lag] = 1 + slack;
-        knobs[Knob::pace] = -2 - slack;
-        knobs[Knob::leeway] = -4 - slack;
-        for (int i = 0; i < at_.states; ++i) {
-          if (is_carried(i)) knobs[Knob::speeds + at_.dimension + i] = -1.5 * slack;
+    Candidate least;
+    // Where a part of the model is much slower than its position, it is best left to itself.
+    for (const int terms : {reference_stages, 1, 0}) {
+      for (int level = std::max(level_ - levels_around, 0); level <= level_ + levels_around;
+           ++level) {
+        for (const int slack : {0, 2, 4}) {
+          const Numbers knobs = knobs_for(level, slack, terms);
+          Candidate found = sketch(knobs, trouble);
+          if (!(found.cost < least.cost)) continue;
+          best = knobs;
+          least = std::move(found);
         }
-        const double cost = sketch(knobs, trouble).cost;
-        if (cost < least) best = knobs;
-        least = std::min(least, cost);
       }
+      if (least.strain < 1 && least.law.offset < bench.demand.most_offset) break;
     }
     return best;
   }
@@ -90,6 +89,22 @@ class Evaluator {
     Responses responses;
     Numbers steady;  ///< The error that a constant disturbance leaves, beside the position's.
   };
+
+  [[nodiscard]] Numbers knobs_for(int level, int slack, int terms) const {
+    constexpr double ignored = -12;
+    Numbers knobs(Knob::speeds + at_.dimension + at_.states);
+    knobs[Knob::horizon] = level;
+    knobs[Knob::lag] = 1 + slack;
+    knobs[Knob::pace] = -2 - slack;
+    knobs[Knob::leeway] = -4 - slack;
+    knobs[Knob::terms] = terms + 0.5;
+    for (int i = 0; i < at_.states; ++i) {
+      double& weight = knobs[Knob::speeds + at_.dimension + i];
+      if (is_carried(i)) weight = -1.5 * slack;
+      if (terms < reference_stages && largest(bench.model.c.column(i)) == 0) weight = ignored;
+    }
+    return knobs;
+  }
 
   [[nodiscard]] Candidate evaluate(const Numbers& knobs, const Trouble& trouble, int rounds) const {
     // A robot that hovers in a steady wind must be a proved start, or it could not recover.
@@ -139,8 +154,9 @@ class Evaluator {
     if (!scaled) return std::nullopt;
     const Numbers gain = rescaled(authority_, *scaled, inverse);
     std::array<double, reference_stages + 1> share{1};
-    for (int i = 0; i < reference_stages; ++i)
+    for (int i = 0; i < reference_stages && i + 1 < knobs[Knob::terms]; ++i) {
       share[i + 1] = 1 + gearing[i] * knobs[Knob::preview + i];
+    }
     Law law = bench.resting;
     law.speed = Numbers(at_.dimension);
     law.lag = std::max(mobility_.seconds(level + knobs[Knob::lag]), 2 * law.period);
@@ -148,7 +164,8 @@ class Evaluator {
     law.feedforward = feedforward_for(motion_, gain, law.lag, share);
     const Numbers speeds(reference_stages * at_.dimension, 1, bench.demand.offset / law.lag);
     std::optional<Responses> responses =
-        responses_of(at_, close_loop(at_, bench.model, integral_, law), stacked(unit, speeds));
+        responses_of(at_, close_loop(at_, bench.model, integral_, law), stacked(unit, speeds),
+                     law.lag / law.period);
     const auto steady = solve(bench.model.a + bench.model.b * gain, Numbers::identity(n));
     if (!responses || !steady) return std::nullopt;
     return Loop{std::move(law), std::move(*responses), magnitudes(unexplained_ * *steady)};

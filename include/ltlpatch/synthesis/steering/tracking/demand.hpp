@@ -12,6 +12,7 @@ struct Demand {
   Numbers start;      ///< A state.
   Numbers low, high;  ///< The box that the position stays in.
   double offset = 0;  ///< A distance from the reference that the map and the regions have room for.
+  double enough = 0;  ///< One that is not worth narrowing the reference's box for.
   double most_offset = 0;  ///< One that leaves the smallest region next to no room.
   double most_load = 0;    ///< The share of an input that rest may take, unless a place needs more.
   double stretch = 0;      ///< The length of a typical straight run.

@@ -111,8 +111,8 @@ inline void shrink_to_limits(const Plant& plant, Law& law) {
   }
 }
 
-inline Result<Law> tune_and_prove(Evaluator& evaluator, const std::vector<bool>& varies,
-                                  const TimeBudget& budget) {
+inline Result<Candidate> tune_and_prove(Evaluator& evaluator, const std::vector<bool>& varies,
+                                        const TimeBudget& budget) {
   constexpr int most_rounds = 12, tuning_rounds = 3;
   constexpr double wider = 1.03;
   Bench& bench = evaluator.bench;
@@ -133,7 +133,7 @@ inline Result<Law> tune_and_prove(Evaluator& evaluator, const std::vector<bool>&
     shrink_to_limits(bench.plant, best.law);
     Numbers failed;
     const Outcome proved = check_claims(bench.plant, best.law, budget, &failed);
-    if (proved) return best.law;
+    if (proved) return best;
     refusal = proved.error();
     if (failed.size() > 0) add_sample(bench, failed);
     bench.margin *= wider;
@@ -161,8 +161,8 @@ inline std::optional<Linearized> linearized(const Plant& plant, const Demand& de
   return Linearized{*model, authority, mobility, unit};
 }
 
-inline Result<Law> design_over(const Plant& plant, const Demand& demand, const Range& range,
-                               const std::vector<bool>& varies, const TimeBudget& budget) {
+inline Result<Candidate> design_over(const Plant& plant, const Demand& demand, const Range& range,
+                                     const std::vector<bool>& varies, const TimeBudget& budget) {
   // Cells can be wide only if the claims leave room for what changes across one.
   constexpr double spread_over_cells = 1.3;
   const Law& resting = range.law;
@@ -192,19 +192,22 @@ inline Result<Law> design_over(const Plant& plant, const Demand& demand, const R
 
 /// A law whose claims have been proved.
 inline Result<Law> design(const Plant& plant, const Demand& demand, const TimeBudget& budget) {
-  constexpr double near_rest = 0x1p-12;
+  constexpr double near_rest = 0x1p-12, worth_less_room = 0.7;
   const Result<Law> resting = resting_law(plant, demand);
   if (!resting) return resting.error();
   const std::optional<Linearized> linear = linearized(plant, demand, *resting);
   if (!linear) return unstabilizable(*resting);
   const std::vector<bool> varies = varying_axes(plant, *resting, near_rest * linear->unit);
-  std::optional<Result<Law>> best;
+  std::optional<Result<Candidate>> best;
   for (const Range& range : ranges_of(plant, demand, *resting, varies)) {
-    Result<Law> law = design_over(plant, demand, range, varies, budget);
-    if (law && law->offset <= demand.most_offset) return law;
-    if (!best || !*best || (law && law->offset < (*best)->offset)) best = std::move(law);
+    Result<Candidate> found = design_over(plant, demand, range, varies, budget);
+    if (!best || !*best || (found && found->cost < (*best)->cost - worth_less_room)) {
+      best = std::move(found);
+    }
+    if (*best && (*best)->law.offset <= demand.enough) break;
   }
-  return *best;
+  if (!*best) return best->error();
+  return (*best)->law;
 }
 
 }  // namespace ltlpatch::detail::tracking

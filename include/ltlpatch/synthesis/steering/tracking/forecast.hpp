@@ -18,9 +18,9 @@ using Responses = std::vector<Span>;
 /// By the trapezoid rule, on steps that lengthen as the fast modes die out. Nothing if the
 /// responses outlast what the proof can sum in good time.
 inline std::optional<Responses> responses_of(const Layout& at, const LinearLoop<double>& loop,
-                                             const Numbers& unit) {
+                                             const Numbers& unit, double steps_per_lag) {
   constexpr int samples_per_stride = 8, longest_stride = 1 << 14;
-  constexpr double died_out = 1e-4;
+  constexpr double died_out = 1e-4, lags_to_settle = 12;
   const int states = at.remembered(), others = at.variables() - states;
   const Numbers next = loop.next.transposed(), output = loop.output.transposed();
   const Numbers entry = next.slice(states, others);
@@ -40,7 +40,8 @@ inline std::optional<Responses> responses_of(const Layout& at, const LinearLoop<
     }
     spans.push_back(stacked(stacked(own, entering), peak));
     const Numbers errors = response.block(0, 0, states, at.states);
-    if (largest(rescaled(unit, errors, reciprocals(unit))) < died_out) return spans;
+    const bool settled = 2 * samples_per_stride * stride > lags_to_settle * steps_per_lag;
+    if (settled && largest(rescaled(unit, errors, reciprocals(unit))) < died_out) return spans;
     power = power * power;
   }
   return std::nullopt;

@@ -62,7 +62,8 @@ inline double soft_largest(const Numbers& a, double p) {
 class Mobility {
  public:
   /// The inputs of `b` are at most 1.
-  Mobility(const Numbers& a, const Numbers& b, double period) : period_(period) {
+  Mobility(const Numbers& a, const Numbers& b, double period)
+      : period_(period), coupling_(magnitudes(a)) {
     constexpr int halvings = 10, terms = 12;
     double horizon = std::ldexp(period, -halvings);
     Numbers flow = Numbers::identity(a.rows()), term = flow;
@@ -96,10 +97,22 @@ class Mobility {
     return between;
   }
 
-  /// The same, with 1 for 0, so that it can be divided by.
+  /// The same, but never 0. The unit of a state that no input reaches is what it takes to move
+  /// another by its own in that time.
   [[nodiscard]] Numbers units(double level) const {
     Numbers unit = moved(level);
-    for (double& entry : unit) entry = entry > 0 ? entry : 1;
+    for (int pass = 0; pass < unit.rows() && std::count(unit.begin(), unit.end(), 0.0) > 0;
+         ++pass) {
+      const Numbers known = unit;
+      for (int j = 0; j < unit.rows(); ++j) {
+        double effect = 0;
+        for (int i = 0; i < unit.rows() && known[j] == 0; ++i) {
+          if (known[i] > 0) effect = std::max(effect, seconds(level) * coupling_(i, j) / known[i]);
+        }
+        if (effect > 0) unit[j] = 1 / effect;
+      }
+    }
+    std::replace(unit.begin(), unit.end(), 0.0, 1.0);
     return unit;
   }
 
@@ -115,6 +128,7 @@ class Mobility {
   static constexpr int most_levels = 16;
 
   double period_;
+  Numbers coupling_;
   std::vector<Numbers> moved_;
 };
 
