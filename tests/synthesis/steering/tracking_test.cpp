@@ -67,6 +67,19 @@ TEST(Tracking, AQuadrotorWithALateAndNoisyEstimate) {
   expect_tracks(trial, 0.2);
 }
 
+TEST(Tracking, AQuadrotorThatIsThrownOrSpunComesToAProvedStart) {
+  const auto trial = quadrotor_trial();
+  const auto law = *trial.choose();
+  for (const auto& [state, kick] :
+       {std::pair{2, 0.5}, {3, 2.0}, {6, 0.8}, {8, 2.5}, {9, 10.0}, {11, 8.0}}) {
+    HostileRun<lp::Quadrotor, double> run(trial.model, law, trial.options, 1);
+    run(500);
+    const Eigen::Vector3d from = run.state().head<3>();
+    EXPECT_LT(run.recover(kick * lp::State<lp::Quadrotor>::Unit(state), 10), 5) << state;
+    EXPECT_LT((run.state().head<3>() - from).norm(), 1.5) << state;
+  }
+}
+
 TEST(Tracking, ACartPoleRestsOnALine) {
   const auto law = expect_tracks(cart_pole_trial(), 0.3);
   EXPECT_EQ(law.low[1], law.high[1]);

@@ -7,6 +7,7 @@
 #include <concepts>
 #include <numbers>
 
+#include "ltlpatch/control/steering/tracking/elimination.hpp"
 #include "ltlpatch/control/steering/tracking/reference.hpp"
 #include "ltlpatch/system/traits.hpp"
 
@@ -100,18 +101,7 @@ struct TrackedPoint {
   [[nodiscard]] Input<Model, Real> drive(const Model& model, Memory& memory,
                                          const State<Model, Real>& x,
                                          const Place& command) const noexcept {
-    const State<Model, Real> e = error(memory, x);
-    std::array<Real, M> wanted{};
-    for (int j = 0; j < M; ++j) {
-      for (int i = 0; i < N; ++i) wanted[j] += feedback[j][i] * e[i];
-      for (int k = 0; k < D; ++k) {
-        wanted[j] += feedforward[j][k] * command[k];
-        for (int i = 0; i < reference_stages; ++i) {
-          wanted[j] += feedforward[j][(i + 1) * D + k] * memory.velocity[i][k];
-        }
-      }
-    }
-    const Input<Model, Real> input = input_for(model, resting(memory.place) + e, wanted);
+    const Input<Model, Real> input = mixed(efforts(model, memory, x, command));
     advance(memory, command);
     return input;
   }
@@ -141,13 +131,13 @@ struct TrackedPoint {
     dragged.velocity.fill(as_array(velocity));
     memory.velocity.fill(as_array(back));
     advance(memory, back);
-    return drive(model, dragged, x, velocity);
+    return shared_out(model, efforts(model, dragged, x, velocity));
   }
 
   /// The input that holds the model at rest at the reference, for when there is no estimate.
   [[nodiscard]] Input<Model, Real> hold(const Model& model, const Memory& memory) const noexcept {
     const Place place = snap(as_vector<Real>(memory.placed ? memory.place : anchor));
-    return input_for(model, resting(as_array(place)), {});
+    return mixed(efforts_for(model, resting(as_array(place)), Efforts::Zero()));
   }
 
   static constexpr void each_field(auto& self, auto&& visit) {
@@ -176,6 +166,8 @@ struct TrackedPoint {
   }
 
  private:
+  using Efforts = Vector<Real, M>;  ///< m
+
   static Real between(Real value, Real least, Real most) noexcept {
     return value > most ? most : (value > least ? value : least);
   }
@@ -184,13 +176,16 @@ struct TrackedPoint {
   }
   static bool is_within(const State<Model, Real>& e, const std::array<Real, N>& box) noexcept {
     bool within = true;
+#pragma GCC unroll 16
     for (int i = 0; i < N; ++i) within = within && abs(e[i]) <= box[i];
     return within;
   }
 
   [[nodiscard]] State<Model, Real> resting(const std::array<Real, D>& place) const noexcept {
     State<Model, Real> b = as_vector<Real>(rest);
+#pragma GCC unroll 16
     for (int i = 0; i < N; ++i) {
+#pragma GCC unroll 4
       for (int k = 0; k < D; ++k) b[i] += shift[i][k] * (place[k] - anchor[k]);
     }
     if (scale != std::array<Real, D>{}) [[unlikely]] {
@@ -219,6 +214,7 @@ struct TrackedPoint {
                                          const State<Model, Real>& x) const noexcept {
     constexpr Real pi = std::numbers::pi_v<Real>;
     State<Model, Real> e = x - resting(memory.place);
+#pragma GCC unroll 16
     for (int i = 0; i < N; ++i) {
       if (is_periodic<Model>(i) && abs(e[i]) > pi) e[i] -= 2 * pi * std::round(e[i] / (2 * pi));
     }
@@ -241,6 +237,7 @@ struct TrackedPoint {
     auto& q = memory.velocity;
     for (int k = 0; k < D; ++k) {
       memory.place[k] += period * q.back()[k];
+#pragma GCC unroll 4
       for (int i = reference_stages - 1; i >= 0; --i) {
         q[i][k] += blend * ((i > 0 ? q[i - 1][k] : command[k]) - q[i][k]);
         if (abs(q[i][k]) < negligible * speed[k]) q[i][k] = 0;
@@ -248,49 +245,83 @@ struct TrackedPoint {
     }
   }
 
+  [[nodiscard]] Efforts efforts(const Model& model, const Memory& memory,
+                                const State<Model, Real>& x, const Place& command) const noexcept {
+    const State<Model, Real> e = error(memory, x);
+    Efforts wanted;
+    for (int j = 0; j < M; ++j) {
+      wanted[j] = product<N>(feedback[j].data(), e.data()) +
+                  product<D>(feedforward[j].data(), command.data());
+#pragma GCC unroll 4
+      for (int i = 0; i < reference_stages; ++i) {
+        wanted[j] += product<D>(&feedforward[j][(i + 1) * D], memory.velocity[i].data());
+      }
+    }
+    return efforts_for(model, x, wanted);
+  }
+
+  template <int Size>
+  static Real product(const Real* a, const Real* b) noexcept {
+    return Eigen::Map<const Vector<Real, Size>>(a).dot(Eigen::Map<const Vector<Real, Size>>(b));
+  }
+
+  [[nodiscard]] Input<Model, Real> mixed(const Efforts& m) const noexcept {
+    Input<Model, Real> input;
+#pragma GCC unroll 4
+    for (int l = 0; l < M; ++l) input[l] = trim[l] + product<M>(mix[l].data(), m.data());
+    return input;
+  }
+
+  /// Where the inputs can't give all efforts, the largest give way. Were each input cut off at its
+  /// bound instead, a drone that strains to turn would have nothing left to stay upright with.
+  [[nodiscard]] Input<Model, Real> shared_out(const Model& model, const Efforts& m) const noexcept {
+    constexpr int bisections = 6;
+    Input<Model, Real> low, high;
+    Efforts load = Efforts::Zero();
+    for (int l = 0; l < M; ++l) {
+      low[l] = static_cast<Real>(model.input_box.min[l]);
+      high[l] = static_cast<Real>(model.input_box.max[l]);
+      for (int j = 0; j < M; ++j)
+        load[j] = max(load[j], abs(mix[l][j] * m[j]) / (high[l] - low[l]));
+    }
+    const auto capped = [&](Real most) {
+      Efforts less = m;
+      for (int j = 0; j < M; ++j) less[j] *= load[j] > most ? most / load[j] : 1;
+      return mixed(less);
+    };
+    const auto fits = [&](const Input<Model, Real>& u) {
+      return (low.array() <= u.array()).all() && (u.array() <= high.array()).all();
+    };
+    if (fits(mixed(m))) return mixed(m);
+    Real good = 0, bad = 1;
+    for (int i = 0; i < bisections; ++i) {
+      const Real middle = (good + bad) / 2;
+      (fits(capped(middle)) ? good : bad) = middle;
+    }
+    return capped(bad);
+  }
+
   /// Solves the `rows` of f(x) + g(x) (trim + mix m) = wanted.
-  [[nodiscard]] Input<Model, Real> input_for(const Model& model, const State<Model, Real>& x,
-                                             const std::array<Real, M>& wanted) const noexcept {
+  [[nodiscard]] Efforts efforts_for(const Model& model, const State<Model, Real>& x,
+                                    const Efforts& wanted) const noexcept {
     const State<Model, Real> f = model.drift(x);
     const Matrix<Real, N, M> g = model.actuation(x);
-    Gains<M, M + 1> system{};
+    std::array<Vector<Real, M>, M> system;
+    Efforts missing = Efforts::Zero();
     for (int j = 0; j < M; ++j) {
+      system[j].setZero();
       if (j >= channels) {
         system[j][j] = 1;
         continue;
       }
-      system[j][M] = wanted[j] - f[rows[j]];
+      missing[j] = wanted[j] - f[rows[j]];
+#pragma GCC unroll 4
       for (int l = 0; l < M; ++l) {
-        system[j][M] -= g(rows[j], l) * trim[l];
-        for (int c = 0; c < M; ++c) system[j][c] += g(rows[j], l) * mix[l][c];
+        missing[j] -= g(rows[j], l) * trim[l];
+        system[j] += g(rows[j], l) * Eigen::Map<const Efforts>(mix[l].data());
       }
     }
-    const std::array<Real, M> m = solved(system);
-    Input<Model, Real> input = as_vector<Real>(trim);
-    for (int l = 0; l < M; ++l) {
-      for (int c = 0; c < M; ++c) input[l] += mix[l][c] * m[c];
-    }
-    return input;
-  }
-
-  /// Gaussian elimination with row pivoting; the last column is the right-hand side.
-  static std::array<Real, M> solved(Gains<M, M + 1>& system) noexcept {
-    for (int k = 0; k < M; ++k) {
-      for (int i = k + 1; i < M; ++i) {
-        if (abs(system[i][k]) > abs(system[k][k])) system[i].swap(system[k]);
-      }
-      const Real inverse = 1 / system[k][k];
-      for (int j = k + 1; j <= M; ++j) {
-        system[k][j] *= inverse;
-        for (int i = k + 1; i < M; ++i) system[i][j] -= system[i][k] * system[k][j];
-      }
-    }
-    std::array<Real, M> m{};
-    for (int i = M - 1; i >= 0; --i) {
-      m[i] = system[i][M];
-      for (int j = i + 1; j < M; ++j) m[i] -= system[i][j] * m[j];
-    }
-    return m;
+    return solved<M>(system, missing);
   }
 };
 
