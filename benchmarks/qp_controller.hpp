@@ -21,7 +21,7 @@ namespace ltlpatch::benchmarks {
 template <ControlAffine Model, int Rows>
 class QpController {
   using Route = QpRoute<Model, Rows>;
-  using Pilot = typename Plan<Model>::Pilot;
+  using Pilot = detail::DefaultPilot<Model>;
   static constexpr int dimension = Route::dimension;
   static constexpr int inputs = Model::inputs;
 
@@ -30,7 +30,7 @@ class QpController {
 
   QpController(const Route& route, std::uint32_t first_waypoint) noexcept
       : route_(&route), waypoint_(first_waypoint) {
-    const auto view = route.plan.view();
+    const auto view = route.view();
     pilot_ = view.pilot;
     patches_ = view.patches.data();
     links_ = view.links.data();

@@ -7,7 +7,7 @@
 
 #include "ltlpatch/geometry/piece.hpp"
 #include "ltlpatch/math/riccati.hpp"
-#include "ltlpatch/proof/plan.hpp"
+#include "ltlpatch/synthesis/planner.hpp"
 
 namespace ltlpatch::benchmarks {
 
@@ -46,11 +46,16 @@ struct QpRoute {
   /// A barrier may fall at this share of its value per second: the plan's own rate of approach.
   double decay = 10;
 
-  /// The obstacles must be boxes and balls.
-  static Result<QpRoute> make(const Plan<Model>& plan, const QpTuning& tuning = {}) {
+  [[nodiscard]] auto view() const { return std::get<1>(plan.view().either); }
+
+  /// The obstacles must be boxes and balls. The route follows the paper's patches for the mission.
+  static Result<QpRoute> make(const Plan<Model>& given, const QpTuning& tuning = {}) {
+    const auto found = detail::plan_or_explain(given.mission(), {.clbfs_first = true});
+    if (!found) return found.error();
+    const Plan<Model>& plan = *found;
     const Model& model = plan.mission().model;
-    const auto view = plan.view();
     QpRoute route{plan};
+    const auto view = route.view();
     route.cap = tuning.pace * corner_of(model);
     if constexpr (detail::HasLead<Model>) route.lookahead = view.pilot->lookahead;
     if constexpr (motion == Motion::point_mass) {

@@ -79,11 +79,22 @@ void time_kind(benchmark::State& state, const Mission<Model>& mission, const C& 
   }
 }
 
+/// Whether a step from this patch is of the slowest kind: in the band of one of the paper's
+/// patches, or, since an aim patch has no band, with a hand-off.
 template <ControlAffine Model>
-bool is_in_band(const Plan<Model>& plan, const Progress& progress, const State<Model>& x) {
-  const auto view = plan.view();
-  const auto reading = view.pilot->read(view.patches[progress.patch], view.pilot->sample(x));
-  return reading.inside && !reading.in_core;
+bool is_in_band(const Plan<Model>& plan, Controller<Plan<Model>> controller,
+                const State<Model>& x) {
+  const std::uint32_t before = controller.progress().patch;
+  controller.step(x);
+  const std::uint32_t patch = controller.progress().patch;
+  return plan.view().visit([&]<class Pilot>(const detail::PlanView<Pilot>& view) {
+    if constexpr (detail::HasMemory<Pilot>) {
+      return patch != before;
+    } else {
+      const auto reading = view.pilot->read(view.patches[patch], view.pilot->sample(x));
+      return reading.inside && !reading.in_core;
+    }
+  });
 }
 
 template <ControlAffine Model>
@@ -94,7 +105,7 @@ void add_own_steps(const std::string& name, const std::function<Plan<Model>()>& 
     const auto moments = moments_of(plan.mission(), Controller(plan));
     double in_band = 0;
     for (const auto& moment : moments) {
-      in_band += is_in_band(plan, moment.controller.progress(), moment.state) ? 1 : 0;
+      in_band += is_in_band(plan, moment.controller, moment.state) ? 1 : 0;
     }
     state.counters["band_percent"] = 100 * in_band / static_cast<double>(moments.size());
   });
@@ -109,7 +120,7 @@ void add_own_steps(const std::string& name, const std::function<Plan<Model>()>& 
         auto trial = moment.controller;
         if (trial.step(moment.state).status == Status::outside) return false;
         if (trial.pushes() > 0) return recovery;
-        return !recovery && is_in_band(plan, trial.progress(), moment.state);
+        return !recovery && is_in_band(plan, moment.controller, moment.state);
       });
     });
   }

@@ -2,16 +2,29 @@
 
 #include <iostream>
 
-#include "ltlpatch/io/plan_json.hpp"
 #include "planners.hpp"
 
 namespace mission {
 namespace {
 
-template <lp::ControlAffine Model>
-lp::Result<AnyPlan> as_any(const lp::Result<lp::Plan<Model>>& plan, const std::string& file) {
-  if (!plan) return lp::detail::at(file, plan.error());
-  return AnyPlan(*plan);
+lp::Error in_file(const std::string& file, const lp::Error& error) {
+  return {error.kind, file + ": " + error.message};
+}
+
+void warn(const std::vector<std::string>& warnings) {
+  for (const std::string& warning : warnings) std::cerr << "warning: " << warning << '\n';
+}
+
+/// In a file, a fault in the formula needs its key: the column alone would mislead.
+lp::Outcome check_formula(const lp::Scene& scene) {
+  std::vector<std::string> names;
+  const auto list = [&](const auto& workspace) {
+    for (const auto& region : workspace.regions()) names.push_back(region.name);
+  };
+  std::visit(list, scene.workspace);
+  names.emplace_back("obs");
+  const auto formula = lp::parse_formula(scene.formula, names);
+  return formula ? lp::Outcome(lp::Done{}) : in_file("formula", formula.error());
 }
 
 }  // namespace
@@ -19,13 +32,16 @@ lp::Result<AnyPlan> as_any(const lp::Result<lp::Plan<Model>>& plan, const std::s
 lp::Result<AnyPlan> plan_scene(const Arguments& arguments, Console& console) {
   const lp::Result<lp::Scene> scene = lp::load_scene(arguments.file);
   if (!scene) return scene.error();
-  for (const std::string& warning : scene->warnings) std::cerr << "warning: " << warning << '\n';
-  return lp::visit_mission(*scene, [&](auto mission) -> lp::Result<AnyPlan> {
-    const lp::Outcome parsed = lp::detail::check_formula(mission);
-    if (!parsed) return lp::detail::at(arguments.file, parsed.error());
+  warn(scene->warnings);
+  if (auto parsed = check_formula(*scene); !parsed) return in_file(arguments.file, parsed.error());
+  return lp::visit_any_mission(*scene, [&](auto mission) -> lp::Result<AnyPlan> {
     console.attach(mission.options, arguments.time_budget);
     console.show("planning");
-    return as_any(lp::synthesize(mission), arguments.file);
+    const auto plan = lp::synthesize(mission);
+    if (!plan) return in_file(arguments.file, plan.error());
+    console.clear();
+    warn(plan->summary().warnings);
+    return AnyPlan(*plan);
   });
 }
 
@@ -33,29 +49,22 @@ lp::Result<AnyPlan> open_plan(const Arguments& arguments) {
   Console console;
   lp::Options limits;
   console.attach(limits, arguments.time_budget);
-  const lp::detail::TimeBudget budget(limits);
-  const auto json = lp::detail::read_json(arguments.file, lp::detail::plan_format::limits);
-  if (!json) return json.error();
-  const auto description = lp::detail::plan_format::described_model(*json);
-  if (!description) return lp::detail::at(arguments.file, description.error());
-  return lp::detail::visit_model(*description, [&](const auto& model) {
-    return as_any(lp::detail::plan_from_json(model, *json, budget), arguments.file);
-  });
+  return lp::load_any_plan(arguments.file, limits);
 }
 
 lp::Result<std::string> text_of(const AnyPlan& any) {
-  return std::visit([](const auto& plan) { return lp::detail::plan_text(plan); }, any);
+  return std::visit([](const auto& plan) { return lp::plan_json(plan); }, any);
 }
 
-lp::Outcome write_results(const Arguments& arguments,
-                          const std::vector<lp::detail::OutputFile>& files) {
-  for (const lp::detail::OutputFile& file : files) {
+lp::Outcome write_results(const Arguments& arguments, const std::vector<lp::OutputFile>& files) {
+  for (const lp::OutputFile& file : files) {
     std::error_code absent;
     if (std::filesystem::equivalent(arguments.file, file.path, absent)) {
-      return lp::detail::bad_input(arguments.file + ": would be overwritten; give another --out");
+      return lp::Error{lp::Failure::bad_input,
+                       arguments.file + ": would be overwritten; give another --out"};
     }
   }
-  return lp::detail::write_files(files);
+  return lp::write_files(files);
 }
 
 }  // namespace mission

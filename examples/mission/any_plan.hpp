@@ -8,17 +8,14 @@
 
 #include "commands.hpp"
 #include "console.hpp"
-#include "ltlpatch/io/files/write_files.hpp"
-#include "ltlpatch/io/scene_mission.hpp"
-#include "ltlpatch/proof/plan.hpp"
+#include "ltlpatch/io/any_plan.hpp"
+#include "ltlpatch/io/write_files.hpp"
 
 namespace mission {
 
 namespace lp = ltlpatch;
 
-using AnyPlan = std::variant<lp::Plan<lp::SingleIntegrator<2>>, lp::Plan<lp::SingleIntegrator<3>>,
-                             lp::Plan<lp::Omnidirectional>, lp::Plan<lp::DifferentialDrive>,
-                             lp::Plan<lp::DoubleIntegrator<2>>, lp::Plan<lp::Spacecraft>>;
+using lp::AnyPlan;
 
 /// Reads the scene that the arguments name, prints its warnings, and synthesizes a plan.
 lp::Result<AnyPlan> plan_scene(const Arguments& arguments, Console& console);
@@ -30,15 +27,14 @@ lp::Result<AnyPlan> open_plan(const Arguments& arguments);
 lp::Result<std::string> text_of(const AnyPlan& plan);
 
 /// Writes all the files or none, and never over the file that the command read.
-lp::Outcome write_results(const Arguments& arguments,
-                          const std::vector<lp::detail::OutputFile>& files);
+lp::Outcome write_results(const Arguments& arguments, const std::vector<lp::OutputFile>& files);
 
 inline const lp::Summary& summary_of(const AnyPlan& any) {
   return std::visit([](const auto& plan) -> const lp::Summary& { return plan.summary(); }, any);
 }
 
 inline lp::Scene scene_of(const AnyPlan& any) {
-  return std::visit([](const auto& plan) { return lp::detail::scene_of(plan.mission()); }, any);
+  return std::visit([](const auto& plan) { return lp::to_scene(plan.mission()); }, any);
 }
 
 }  // namespace mission

@@ -16,10 +16,11 @@ lp::Outcome control_command(const Arguments& arguments) {
     lp::Controller controller(plan);
     while (const std::optional<std::string> line = read_line(stdin)) {
       if (std::puts(reply_to(*line, controller).c_str()) == EOF || std::fflush(stdout) != 0) {
-        return lp::detail::bad_input("the reply cannot be written to standard output");
+        return lp::Error{lp::Failure::bad_input, "the reply cannot be written to standard output"};
       }
     }
-    if (std::ferror(stdin) != 0) return lp::detail::bad_input("standard input cannot be read");
+    if (std::ferror(stdin) != 0)
+      return lp::Error{lp::Failure::bad_input, "standard input cannot be read"};
     return lp::Done{};
   };
   return std::visit(serve, *any);

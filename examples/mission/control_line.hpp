@@ -46,14 +46,20 @@ inline double number_in(const std::string& word) {
   return whole ? number : std::numeric_limits<double>::quiet_NaN();
 }
 
-/// The reply to a line, without its end. All that is neither `reset` nor a state is `invalid`.
+/// The reply to a line, without its end. All that is not `reset`, `where`, `release` or a state is
+/// `invalid`.
 template <ltlpatch::Runnable Plan>
 std::string reply_to(std::string_view line, ltlpatch::Controller<Plan>& controller) {
   if (line.size() > longest_line) line = {};
   if (line.starts_with("\xEF\xBB\xBF")) line.remove_prefix(3);  // PowerShell's pipes send one.
-  if (std::string_view rest = line; take_word(rest) == "reset" && take_word(rest).empty()) {
-    controller.reset();
-    return "ok";
+  std::string_view rest = line;
+  if (const std::string word = take_word(rest); take_word(rest).empty()) {
+    if (word == "reset") return controller.reset() ? "ok" : "refused";
+    if (word == "where") return controller.stop() != nullptr ? controller.stop() : "-";
+    if (word == "release") {
+      controller.release();
+      return "ok";
+    }
   }
   ltlpatch::State<typename Plan::Pilot::Model> state;
   for (int i = 0; i < state.size(); ++i) state[i] = number_in(take_word(line));

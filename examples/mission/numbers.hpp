@@ -16,6 +16,13 @@ inline std::string show(double value, int digits = 4) {
   return text.str();
 }
 
+/// An upper bound, in four digits that are one too.
+inline std::string show_up(double bound) {
+  if (!(bound > 0)) return show(bound);
+  const double step = std::pow(10, std::floor(std::log10(bound)) - 3);
+  return show(std::ceil(bound / step) * step);
+}
+
 /// "(1, 2.5)". Large map coordinates keep their decimals.
 inline std::string show(const std::vector<double>& point) {
   std::string text;

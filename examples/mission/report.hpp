@@ -19,6 +19,7 @@ struct Figures {
   double mission_time = 0;
   double energy = 0;
   double least_clearance = 0;
+  double waited = 0;
 };
 
 /// What comes of driving a plan, in a form that no longer depends on the model.
@@ -39,6 +40,7 @@ inline std::string report_text(const ltlpatch::Scene& scene, const ltlpatch::Sum
     json["start"] = run.start;
     json["completed"] = run.completed;
     json["mission_time"] = run.mission_time;
+    json["waited_seconds"] = run.waited;
     json["energy"] = run.energy;
     json["least_clearance"] = run.least_clearance;
   };
@@ -52,6 +54,10 @@ inline std::string report_text(const ltlpatch::Scene& scene, const ltlpatch::Sum
   json["legs"] = summary.legs;
   json["patches"] = summary.patches;
   json["boxes"] = summary.boxes;
+  if (summary.proved_seconds) json["proved_seconds"] = *summary.proved_seconds;
+  if (summary.lap_seconds) json["lap_seconds"] = *summary.lap_seconds;
+  if (summary.proved_seconds) json["leg_seconds"] = summary.leg_seconds;
+  json["warnings"] = summary.warnings;
   json["winning_share"] = driven.winning_share;
   add_figures(json, driven.runs.front());
   json["search_seconds"] = summary.search_seconds;
@@ -68,7 +74,7 @@ inline std::string figures_in_words(const ltlpatch::Summary& summary, const Driv
   const Figures& first = driven.runs.front();
   const std::string goal = summary.ends ? "came to hold" : "finished the first lap";
   std::string text =
-      "Simulated, with no disturbance:\n" +
+      "Simulated, with no disturbance, lag, delay or noise:\n" +
       entry("run", (first.completed ? goal : "stopped unfinished") + " after " +
                        show(first.mission_time) + " s, with energy " + show(first.energy) +
                        " and least clearance " + show(first.least_clearance));

@@ -40,7 +40,8 @@ Drive drive(const lp::Plan<Model>& plan, std::size_t more_starts, Console& conso
                            run.completed,
                            run.mission_time,
                            run.energy,
-                           run.least_clearance});
+                           run.least_clearance,
+                           run.waited});
     // Past its first leg, a run only repeats the picture of the first.
     const auto later = std::find_if(run.samples.begin(), run.samples.end(),
                                     [](const auto& sample) { return sample.leg > 0; });

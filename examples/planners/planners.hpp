@@ -11,3 +11,5 @@ LTLPATCH_DECLARE_PLANNER(ltlpatch::Omnidirectional);
 LTLPATCH_DECLARE_PLANNER(ltlpatch::DifferentialDrive);
 LTLPATCH_DECLARE_PLANNER(ltlpatch::DoubleIntegrator<2>);
 LTLPATCH_DECLARE_PLANNER(ltlpatch::Spacecraft);
+LTLPATCH_DECLARE_PLANNER(ltlpatch::DoubleIntegrator<3>);
+LTLPATCH_DECLARE_PLANNER(ltlpatch::Quadrotor);

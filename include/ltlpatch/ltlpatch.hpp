@@ -7,6 +7,7 @@
 #include "ltlpatch/models/differential_drive.hpp"
 #include "ltlpatch/models/double_integrator.hpp"
 #include "ltlpatch/models/omnidirectional.hpp"
+#include "ltlpatch/models/quadrotor.hpp"
 #include "ltlpatch/models/single_integrator.hpp"
 #include "ltlpatch/models/spacecraft.hpp"
 #include "ltlpatch/proof/float_plan.hpp"

@@ -260,6 +260,45 @@ void choose_model(Dice& dice, double scale, bool spacecraft, Scene& scene) {
   }
 }
 
+/// A robot as a data sheet and a localizer describe it. Its slip is at most 1.5% of its speed.
+void choose_figures(Dice& dice, double scale, Scene& scene) {
+  const ltlpatch::ModelDescription& model = scene.model;
+  const bool is_base = model.type != "double_integrator" && model.type != "spacecraft";
+  const bool has_heading = model.type == "omnidirectional" || model.type == "differential_drive";
+  scene.control_period = std::min(scene.control_period, 0.1);
+  for (std::size_t i = 0; i < scene.disturbance.size(); ++i) {
+    if (is_base)
+      scene.disturbance[i] = std::min(
+          scene.disturbance[i], 0.015 * model.input_max[i < 2 ? 0 : model.input_max.size() - 1]);
+  }
+  scene.brakes = is_base && !scene.disturbance.empty() && dice.chance(0.6);
+  if (is_base && dice.chance(0.7)) {
+    for (const double bound : model.input_max)
+      scene.input_rate.push_back(bound * spread(dice, 1.5, 12));
+  }
+  if (is_base && dice.chance(0.6)) scene.input_lag = spread(dice, 0.02, 0.2);
+  if (dice.chance(0.6)) scene.delay = spread(dice, 0.005, is_base ? 0.08 : 0.03);
+  if (dice.chance(0.7)) {
+    for (std::size_t i = 0; i < scene.start.size(); ++i) {
+      const double most = has_heading && i == 2 ? 0.03 : 0.012 * scale;
+      scene.noise.push_back(most * spread(dice, 0.1, 1));
+    }
+  }
+  if (model.type == "differential_drive" && dice.chance(0.4)) scene.model.input_min[0] = 0;
+}
+
+void choose_stops(Dice& dice, Scene& scene) {
+  const World world(scene);
+  const bool holds_a_heading = world.robot == judge::Robot::omnidirectional ||
+                               (world.has_heading() && (scene.disturbance.empty() || scene.brakes));
+  const double heading = dice.between(-7, 7);  // One for all, since regions may overlap.
+  for (const std::string& name : world.names) {
+    if (dice.chance(0.4)) continue;
+    ltlpatch::Stop& stop = scene.stops[name];
+    if (holds_a_heading && dice.chance(0.6)) stop = {heading, dice.between(0.12, 0.4)};
+  }
+}
+
 }  // namespace
 
 Scene random_scene(std::uint64_t seed) {
@@ -284,6 +323,8 @@ Scene random_scene(std::uint64_t seed) {
     Layout<2>(dice, frame, scene).draw(false);
   }
   choose_task(World(scene), dice, scene);
+  if (dice.chance(0.4)) choose_figures(dice, frame.scale, scene);
+  if (dice.chance(0.25)) choose_stops(dice, scene);
   return scene;
 }
 

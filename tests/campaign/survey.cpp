@@ -217,7 +217,8 @@ bool plainly_solvable(const World& world) {
     margin = std::max(margin, 3 * world.speed(k, true) * world.scene.control_period);
   }
   const bool one_way =
-      world.robot == Robot::single_integrator || world.robot == Robot::omnidirectional;
+      (world.robot == Robot::single_integrator || world.robot == Robot::omnidirectional) &&
+      world.scene.input_rate.empty() && world.scene.input_lag == 0 && world.scene.delay == 0;
   return finds_lasso(world, lattice_side(world), margin, one_way);
 }
 

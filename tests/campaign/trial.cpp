@@ -63,7 +63,8 @@ Numbers edge_state(const World& world, const judge::Planned& plan, judge::Dice& 
 
 void note_pace(const World& world, const judge::Verdict& run, Trial& trial) {
   const auto shortest = shortest_tour(world, run);
-  if (!shortest || world.robot == Robot::spacecraft) return;
+  const bool is_ideal = world.scene.input_rate.empty() && world.scene.stops.empty();
+  if (!shortest || !is_ideal || world.robot == Robot::spacecraft) return;
   const double allowed = world.robot == Robot::point_mass           ? 2.2
                          : world.robot == Robot::differential_drive ? 1.7
                                                                     : 1.5;
@@ -79,8 +80,16 @@ void drive_plan(const World& world, const judge::Planned& plan, std::uint64_t se
   judge::Dice dice(~seed);
   const auto drive = [&](const Numbers& from, Push push, bool jitter) {
     ++trial.drives;
+    const bool is_own_start = from == world.start;
     judge::Verdict run =
-        judge::Drive(world, from, {push, jitter, seed}).finish(plan.controller(), 2);
+        judge::Drive(world, from, {push, jitter, seed + trial.drives, !is_own_start})
+            .finish(plan.controller(), 2);
+    const ltlpatch::Summary& claimed = plan.summary;
+    if (run.violation.empty() &&
+        ((is_own_start && run.first > claimed.proved_seconds.value_or(run.first)) ||
+         run.seconds > claimed.lap_seconds.value_or(run.seconds))) {
+      run.violation = "missed the deadline of the summary";
+    }
     std::ostringstream how;
     how.precision(17);
     how << " (push " << static_cast<int>(push) << (jitter ? ", jitter" : "") << ", from";
@@ -94,7 +103,9 @@ void drive_plan(const World& world, const judge::Planned& plan, std::uint64_t se
   if (!calm.violation.empty()) return;
   if (calm.swings > 3) trial.findings["chatter"] = sentence(calm.swings, " swings/s");
   note_pace(world, calm, trial);
-  if (!world.scene.disturbance.empty()) {
+  if (!plan.summary.proved_seconds) trial.findings["nominal"] = "no time is proved";
+  if (!world.scene.disturbance.empty() || !world.scene.noise.empty()) {
+    drive(world.start, Push::headwind, false);
     const double swings = drive(world.start, Push::corners, false).swings;
     if (swings > 6) trial.findings.emplace("chatter", sentence(swings, " swings/s, disturbed"));
   }

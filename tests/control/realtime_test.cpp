@@ -164,8 +164,9 @@ TYPED_TEST(RealTime, FloatGivesTheInputsOfDoubleOverEveryPatchThatMayStart) {
 }
 
 TYPED_TEST(RealTime, FloatKeepsUnusedFacesAndWidensTheIndex) {
-  const auto exact = this->plan.view();
-  const auto rounded = this->narrow.view();
+  constexpr int kind = lp::detail::motion_of<TypeParam> == lp::Motion::general ? 1 : 0;
+  const auto exact = std::get<kind>(this->plan.view().either);
+  const auto rounded = std::get<kind>(this->narrow.view().either);
   const auto unused_in = [](const auto& patches) {
     int count = 0;
     lp::detail::each_number(patches, [&](auto number) { count += double(number) == -0x1p100; });

@@ -20,7 +20,7 @@ ltlpatch::detail::PlanData<Pilot> square_plan() {
     auto& faces = patch.clbf.barrier.terms;
     fuzz::require(faces.add(slope, 0) && faces.add(-slope, 0), "the faces fit");
   }
-  return {{{{box}, box, box, {1, 1}}, {patch}, {{0, 0, 1, 1, true}}}, {}};
+  return {{{{box}, box, box, {1, 1}}, {patch}, {{0, 0, 1, 1, true}}}, {}, 0.02};
 }
 
 }  // namespace
@@ -37,9 +37,9 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
     std::string status;
     double laps = 0, u = 0, v = 0;
     reply >> status;
-    fuzz::require(
-        status == "ok" || (reply >> laps >> u >> v && std::abs(u) <= 1 && std::abs(v) <= 1),
-        "a reply has an input within the bounds");
+    fuzz::require(status == "ok" || status == "-" ||
+                      (reply >> laps >> u >> v && std::abs(u) <= 1 && std::abs(v) <= 1),
+                  "a reply has an input within the bounds");
   }
   std::fclose(input);
   fuzz::require(lines == 0, "each line gets one reply");

@@ -28,7 +28,7 @@ void print(const Plan& plan) {
   const auto view = plan.view();
   const auto show = [](auto number) { std::printf("%.17g\n", double(number)); };
   [&](const auto&... parts) { (ltlpatch::detail::each_number(parts, show), ...); }(
-      *view.pilot, view.patches, view.links, view.index, view.leg_roots, view.resumes);
+      *view.pilot, view.patches, view.links, view.index, view.leg_roots, view.resumes, view.timing);
   show(view.fingerprint >> 32);
   show(view.fingerprint & 0xffffffff);
   using State = ltlpatch::State<typename Plan::Pilot::Model, float>;
@@ -49,12 +49,15 @@ struct Program {
     includes += "#include \"" + name + ".hpp\"\n";
     body += "print(ltlpatch_plans::" + name + "::plan);\n";
     const auto narrow = value_of(lp::to_float(plan));
-    const auto view = narrow.view();
+
     const auto note = [&](auto number) { expected.push_back(static_cast<double>(number)); };
-    [&](const auto&... parts) { (lp::detail::each_number(parts, note), ...); }(
-        *view.pilot, view.patches, view.links, view.index, view.leg_roots, view.resumes);
-    note(view.fingerprint >> 32);
-    note(view.fingerprint & 0xffffffff);
+    narrow.view().visit([&](const auto& view) {
+      [&](const auto&... parts) { (lp::detail::each_number(parts, note), ...); }(
+          *view.pilot, view.patches, view.links, view.index, view.leg_roots, view.resumes,
+          view.timing);
+      note(view.fingerprint >> 32);
+      note(view.fingerprint & 0xffffffff);
+    });
     note(static_cast<int>(lp::Controller(narrow).step(lp::State<Model, float>::Zero()).status));
   }
 

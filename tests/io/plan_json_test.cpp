@@ -24,7 +24,7 @@ lp::Plan<Model> expect_round_trip(const lp::Plan<Model>& plan) {
   lp::Plan<Model> loaded = value_of(lp::load_plan(mission.model, scratch.root() / "first.json"));
   value_of(lp::save_plan(loaded, scratch.root() / "second.json"));
   EXPECT_EQ(scratch.get("first.json"), scratch.get("second.json"));
-  EXPECT_EQ(loaded.view().fingerprint, plan.view().fingerprint);
+  EXPECT_EQ(lp::Controller(loaded).progress().plan, lp::Controller(plan).progress().plan);
   lp::Controller original(plan);
   lp::Controller copy(loaded);
   lp::State<Model> state = mission.start;

@@ -20,9 +20,10 @@ void expect_each_spoiling_to_fail(const Model& model) {
   mission.workspace.add_region("a", lp::Ball<2>{{1, 1}, 0.7});
   mission.workspace.add_region("b", lp::Ball<2>{{7, 1}, 0.7});
   mission.workspace.add_region("wet", lp::Ball<2>{{0.5, 5.5}, 0.3});
-  const auto plan = lp::synthesize(mission);
+  const auto plan = lp::detail::plan_or_explain(mission, {.clbfs_first = true});
   ASSERT_TRUE(accepted(plan));
-  const Trial<lp::detail::PointPilot<Model>> good{mission, certificate_of(*plan).data.unproved};
+  const Trial<lp::detail::PointPilot<Model>> good{
+      mission, std::get<1>(certificate_of(*plan).data.either).unproved};
   ASSERT_TRUE(accepted(good.prove()));
 
   for (std::size_t p = 0; p < good.unproved.patches.size(); ++p) {

@@ -3,7 +3,9 @@
 // Drives a controller against a plant of its own, and judges the run. It shares no dynamics,
 // geometry or temporal logic with the library.
 
+#include <deque>
 #include <functional>
+#include <limits>
 #include <optional>
 #include <random>
 #include <string>
@@ -18,11 +20,15 @@ struct Reply {
   Numbers input{};
   std::string_view status;
   unsigned laps = 0;
+  double seconds_left = std::numeric_limits<double>::infinity();  ///< Of the lap, as is claimed.
+  const char* stop = nullptr;
+  std::function<void()> release{};
 };
 /// One step of a controller.
 using Steer = std::function<Reply(const Numbers&)>;
 
-/// Which corner of the disturbance box the plant takes.
+/// Which corner of the disturbance box the plant takes. With any but the first it also has the
+/// scene's lag, delay and noise, and that noise hides the way that it is pushed.
 enum class Push {
   none,
   corners,    ///< A random one, for about a second at a time.
@@ -33,8 +39,11 @@ enum class Push {
 
 struct Plant {
   Push push = Push::none;
-  bool jitter = false;  ///< Half of the inputs are held for a random part of the control period.
+  bool jitter =
+      false;  ///< Half of the inputs are held for part of a period, where the proof allows that.
   std::uint64_t seed = 1;
+  bool is_seen_at_start =
+      false;  ///< The first estimate is the given state, and the true one is off.
 };
 
 /// The same numbers with every standard library.
@@ -74,8 +83,10 @@ struct Verdict {
   double seconds = 0;     ///< To the goal, or for the last lap.
   double swings = 0;      ///< The inputs' total variation, in full ranges a second.
   Trace prefix;
-  Trace cycle;     ///< The last lap, or all that was met while holding.
-  Numbers from{};  ///< Where `seconds` began.
+  Trace cycle;       ///< The last lap, or all that was met while holding.
+  Numbers from{};    ///< Where `seconds` began.
+  double first = 0;  ///< Seconds to the goal, or for the first lap. Waits count nowhere.
+  std::vector<std::string> stops{};  ///< Waited at, in order.
 };
 
 /// One run. A test may move the robot or change the world between steps.
@@ -108,6 +119,12 @@ class Drive {
   };
 
   bool fail(const std::string& what);
+  Numbers estimate();
+  void check_inputs(const Reply& reply);
+  void check_time(const Reply& reply);
+  void serve_stop(const Reply& reply);
+  void check_stop();
+  [[nodiscard]] Numbers hostile_way(const Numbers& input) const;
   void choose_push(const Numbers& input);
   void hold(const Numbers& input, double seconds);
   void inspect(const Numbers& before);
@@ -121,7 +138,17 @@ class Drive {
   Numbers x_;
   Numbers push_{};
   std::optional<Numbers> last_input_;
+  Numbers error_{};
+  Numbers acting_{};  // The input, after its lag.
+  std::deque<std::pair<double, Numbers>> past_;
+  double lag_ = 0;
   double time_ = 0;
+  double waited_ = 0;
+  double still_since_ = 0;
+  double release_at_ = 0;
+  double due_ = std::numeric_limits<double>::infinity();  // The least bound claimed in this lap.
+  std::string stop_;                                      // Where the robot says that it stands.
+  std::vector<std::string> stops_;
   double variation_ = 0;
   double wall_slack_ = 0;    // How far the robot can move before the clearance needs a new look.
   double border_slack_ = 0;  // The same for its letter.

@@ -32,15 +32,27 @@ ltlpatch::Mission<Model> mission_of(const Scene& scene) {
            .disturbance = scene.disturbance,
            .word = scene.word,
            .cover = scene.cover,
-           .pace = scene.pace}};
+           .pace = scene.pace,
+           .input_rate = scene.input_rate,
+           .input_lag = scene.input_lag,
+           .delay = scene.delay,
+           .noise = scene.noise,
+           .stops = scene.stops,
+           .brakes = scene.brakes,
+           .deadline = scene.deadline}};
 }
 
 /// The controller must outlive the result.
-template <ltlpatch::ControlAffine Model>
-Steer steer_by(ltlpatch::Controller<ltlpatch::Plan<Model>>& controller) {
+template <ltlpatch::Runnable Plan, ltlpatch::ControlAffine Model = typename Plan::Pilot::Model>
+Steer steer_by(ltlpatch::Controller<Plan>& controller) {
   return [&controller](const Numbers& x) {
     const auto command = controller.step(state_of<Model>(x));
-    Reply reply{{}, ltlpatch::name_of(command.status), controller.laps()};
+    Reply reply{{},
+                ltlpatch::name_of(command.status),
+                controller.laps(),
+                controller.lap_seconds_left(),
+                controller.stop(),
+                [&controller] { controller.release(); }};
     std::copy_n(command.input.data(), Model::inputs, reply.input.begin());
     return reply;
   };

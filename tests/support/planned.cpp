@@ -18,7 +18,8 @@ ltlpatch::Result<Planned> plan_for(const Scene& scene, double time_budget) {
     return [plan, controller, steer = steer_by(*controller)](const Numbers& x) { return steer(x); };
   };
   return Planned{fresh,
-                 [plan = *result](const Numbers& x) { return plan.wins_from(state_of<Model>(x)); }};
+                 [plan = *result](const Numbers& x) { return plan.wins_from(state_of<Model>(x)); },
+                 result->summary()};
 }
 
 }  // namespace

@@ -6,6 +6,7 @@
 #include <string>
 
 #include "ltlpatch/math/result.hpp"
+#include "ltlpatch/proof/summary.hpp"
 #include "support/judge.hpp"
 
 namespace judge {
@@ -14,6 +15,7 @@ struct Planned {
   /// Makes a fresh controller, which keeps the plan alive.
   std::function<Steer()> controller;
   std::function<bool(const Numbers&)> wins_from;
+  ltlpatch::Summary summary;
 };
 
 ltlpatch::Result<Planned> plan_scene(const Scene& scene, double time_budget = 600);

@@ -62,8 +62,10 @@ inline std::optional<Verdict> plan_and_drive(const Scene& scene) {
   }
   const World world(scene);
   for (const Push push : {Push::corners, Push::to_wall, Push::to_border, Push::headwind}) {
-    EXPECT_EQ(Drive(world, world.start, {push, true}).finish(plan->controller()).violation, "");
-    if (scene.disturbance.empty()) break;
+    const Verdict run = Drive(world, world.start, {push, true}).finish(plan->controller());
+    EXPECT_EQ(run.violation, "");
+    EXPECT_LE(run.first, plan->summary.proved_seconds.value_or(run.first));
+    if (scene.disturbance.empty() && scene.noise.empty()) break;
   }
   const Verdict calm = Drive(world, world.start).finish(plan->controller());
   EXPECT_EQ(calm.violation, "");

@@ -121,10 +121,8 @@ TEST(Refusals, PointAtAFaultInTheFormula) {
 }
 
 TEST(Refusals, SayThatAModelCannotCrossOneWay) {
-  for (const char* model : {"differential_drive", "double_integrator"}) {
-    const Room room = two_rooms("goal M (!goal | G(goal | G !goal))", 1.2, model);
-    expect_refusal(plan_scene(room), Failure::not_found, {"one-way", "this model"});
-  }
+  const Room room = two_rooms("goal M (!goal | G(goal | G !goal))", 1.2, "double_integrator");
+  expect_refusal(plan_scene(room), Failure::not_found, {"one-way", "this model"});
 }
 
 TEST(Refusals, OfferADisturbanceThatWorks) {

@@ -1,8 +1,12 @@
 #pragma once
 
+// The controller that runs on the robot.
+
 #include <concepts>
 #include <cstdint>
+#include <limits>
 
+#include "ltlpatch/control/clbf_guide.hpp"
 #include "ltlpatch/control/plan_view.hpp"
 #include "ltlpatch/system/traits.hpp"
 
@@ -12,7 +16,8 @@ enum class Status {
   running,  ///< In a proved patch, on the way.
   holding,  ///< In the last patch of a mission that ends.
   outside,  ///< In no patch that the plan allows from here. The input stops the robot.
-  invalid,  ///< Not a finite state. The input is zero or nearest to it; progress is kept.
+  invalid,  ///< Not a finite state. The input stops the robot or holds it up; progress is kept.
+  waiting,  ///< At a stop, until `release`.
 };
 
 constexpr const char* name_of(Status status) noexcept {
@@ -23,6 +28,8 @@ constexpr const char* name_of(Status status) noexcept {
       return "holding";
     case Status::outside:
       return "outside";
+    case Status::waiting:
+      return "waiting";
     default:
       return "invalid";
   }
@@ -44,8 +51,7 @@ template <Runnable PlanType>
 class Controller {
   using Pilot = typename PlanType::Pilot;
   using Model = typename Pilot::Model;
-  using Reading = typename Pilot::Reading;
-  using Sample = typename Pilot::Sample;
+  using Memory = typename detail::MemoryOf<Pilot>::Type;
 
  public:
   using Real = typename Pilot::Real;
@@ -58,62 +64,61 @@ class Controller {
   explicit Controller(const PlanType& plan) noexcept : plan_(plan.view()) {}
   explicit Controller(const PlanType&& plan) = delete;
 
-  /// The input to hold until the next call, at most one control period from now.
+  /// The input to hold until the next call, at most one control period from now. With `input_rate`,
+  /// `input_lag`, `delay` or a tracked model, calls must be exactly one period apart.
   [[gnu::flatten]] Command step(const State<Model, Real>& state) noexcept {
-    const Pilot& pilot = *plan_.pilot;
-    bool finite = true;
-#pragma GCC unroll 4
-    for (int i = 0; i < Model::states; ++i) finite = finite && detail::is_finite(state[i]);
-    if (!finite) return {pilot.bounds.clamp(Input<Model, Real>::Zero()), Status::invalid};
-
-    const Sample sample = pilot.sample(state);
-    if (patch_ == detail::no_patch || displaced_) [[unlikely]] {
-      if (!locate(sample)) return stop(state);
-    }
-    Reading reading = pilot.read(plan_.patches[patch_], sample);
-    if (!reading.inside) [[unlikely]] {
-      ++pushes_;
-      if (!locate(sample)) return stop(state);
-      reading = pilot.read(plan_.patches[patch_], sample);
-    }
-    for (int hop = 0; hop < most_hand_offs && !holds(); ++hop) {
-      const std::uint32_t next = plan_.links[patch_].next;
-      const Reading ahead = pilot.read_entry(plan_.patches[next], sample);
-      if (!ahead.in_core) [[likely]] {
-        break;
-      }
-      if (next < patch_) ++laps_;
-      patch_ = next;
-      reading = ahead;
-    }
-    return {pilot.bounds.clamp(pilot.input(plan_.patches[patch_], reading, state)),
-            holds() ? Status::holding : Status::running};
+    return plan_.visit([&](const auto& plan) { return step_in(plan, state); });
   }
 
-  /// Starts the plan again.
-  void reset() noexcept {
+  /// Starts the plan again, with the robot at rest. A plan that was adopted under way is proved
+  /// only after what the robot did before. It can't start again: this then returns false, and every
+  /// step is `outside` until another plan is adopted.
+  bool reset() noexcept {
+    if (resumed_) {
+      displaced_ = halted_ = true;
+      return false;
+    }
     patch_ = detail::no_patch;
-    displaced_ = false;
+    displaced_ = settled_ = released_ = false;
     laps_ = earlier_laps_ = pushes_ = 0;
+    memory_ = {};
+    return true;
   }
 
   /// Carries on with a plan that `replan` made from `progress()`. Refuses, and keeps the old
   /// plan, if the robot has moved on since or `state` is no proved start of the new one.
   [[nodiscard]] bool adopt(const PlanType& plan, const State<Model, Real>& state) noexcept {
     Controller successor(plan);
-    if (!(successor.plan_.resumes == progress())) return false;
-    Controller trial = *this;
-    if (patch_ != detail::no_patch && !displaced_) {
+    if (!successor.plan_.visit([&](const auto& view) { return view.resumes == progress(); })) {
+      return false;
+    }
+    const bool under_way = patch_ != detail::no_patch && !displaced_;
+    if (under_way) {
+      Controller trial = *this;
       trial.step(state);
       if (trial.pushes_ != pushes_) return false;
     }
-    if (!successor.locate(successor.plan_.pilot->sample(state))) return false;
-    successor.earlier_laps_ = laps();
-    successor.pushes_ = pushes_;
+    if (!successor.take_over(*this, under_way, state)) return false;
     *this = successor;
     return true;
   }
   bool adopt(const PlanType&& plan, const State<Model, Real>& state) = delete;
+
+  /// The name of the stop at which the robot waits, or holds; else null.
+  [[nodiscard]] const char* stop() const noexcept {
+    return settled_ && !released_ && !displaced_ ? leg_stop() : nullptr;
+  }
+  /// Lets a robot that waits go on. At any other time it does nothing.
+  void release() noexcept {
+    if (stop() == nullptr || ends_here()) return;
+    released_ = true;
+    settled_ = false;
+  }
+
+  /// Proved bounds on the time, from the last step and without waits, until the active leg is done,
+  /// and until the lap is or the status is `holding`. Infinite where nothing is proved.
+  [[nodiscard]] Real leg_seconds_left() const noexcept { return time_left(&detail::Timing::leg); }
+  [[nodiscard]] Real lap_seconds_left() const noexcept { return time_left(&detail::Timing::lap); }
 
   /// Finished passes of the cycle.
   [[nodiscard]] std::uint32_t laps() const noexcept { return earlier_laps_ + laps_; }
@@ -121,54 +126,184 @@ class Controller {
   [[nodiscard]] std::uint32_t pushes() const noexcept { return pushes_; }
   /// The index of the active leg.
   [[nodiscard]] std::uint32_t leg() const noexcept {
-    return patch_ == detail::no_patch ? 0 : plan_.links[patch_].leg;
+    if (patch_ == detail::no_patch) return 0;
+    return plan_.visit([&](const auto& plan) { return plan.links[patch_].leg; });
   }
   [[nodiscard]] Progress progress() const noexcept {
-    return {plan_.fingerprint, patch_, laps_, displaced_};
+    Progress now{plan_.visit([](const auto& plan) { return plan.fingerprint; }), patch_, laps_,
+                 displaced_};
+    if constexpr (detail::HasMemory<Pilot>) {
+      const auto& [known, point, tail, blur, speed] = memory_.momentum;
+      now.momentum = {
+          known, {point[0], point[1], point[2]}, {tail[0], tail[1], tail[2]}, blur, speed};
+    }
+    return now;
   }
 
  private:
   static constexpr int most_hand_offs = 3;
 
-  [[nodiscard]] bool holds() const noexcept { return plan_.links[patch_].next == patch_; }
-
-  [[nodiscard]] Command stop(const State<Model, Real>& state) const noexcept {
-    const Pilot& pilot = *plan_.pilot;
-    return {pilot.bounds.clamp(detail::stop_input_of(pilot.model, state)), Status::outside};
+  template <detail::Piloting Kind>
+  Command step_in(const detail::PlanView<Kind>& plan, const State<Model, Real>& state) noexcept {
+    const auto& guide = detail::guide_of(*plan.pilot);
+    const auto& bounds = plan.pilot->bounds;
+    if (!detail::all_finite(state)) [[unlikely]] {
+      return {bounds.clamp(guide.blind(memory_)), Status::invalid};
+    }
+    if (patch_ == detail::no_patch || displaced_) [[unlikely]] {
+      if (!locate(plan, state, true)) return brake(plan, state);
+    }
+    auto sample = guide.sample(memory_, state);
+    auto reading = guide.read(plan.patches[patch_], sample);
+    if (!reading.inside) [[unlikely]] {
+      ++pushes_;
+      if (!locate(plan, state, true)) return brake(plan, state);
+      sample = guide.sample(memory_, state);
+      reading = guide.read(plan.patches[patch_], sample);
+    }
+    detail::Duty duty = duty_in(plan);
+    for (int hop = 0; hop < most_hand_offs && !duty.rests; ++hop) {
+      const std::uint32_t next = plan.links[patch_].next;
+      const auto ahead = guide.read_entry(plan.patches[next], sample);
+      if (!ahead.in_core) [[likely]] {
+        break;
+      }
+      if (next < patch_) ++laps_;
+      released_ = released_ && plan.links[next].leg == plan.links[patch_].leg;
+      patch_ = next;
+      settled_ = false;
+      guide.enter(memory_);
+      reading = ahead;
+      duty = duty_in(plan);
+    }
+    const auto input =
+        guide.input(plan.patches[patch_], reading, sample, state, duty, memory_, settled_);
+    if (!(duty.rests && settled_)) return {bounds.clamp(input), Status::running};
+    return {bounds.clamp(input),
+            plan.links[patch_].next == patch_ ? Status::holding : Status::waiting};
   }
 
-  /// Finds the furthest patch of the leg that holds the sample and may start or take over.
-  [[gnu::noinline]] bool locate(const Sample& sample) noexcept {
+  template <detail::Piloting Kind>
+  [[nodiscard]] detail::Duty duty_in(const detail::PlanView<Kind>& plan) const noexcept {
+    const detail::Link& link = plan.links[patch_];
+    detail::Duty duty{link.next == patch_};
+    if (!plan.timing.empty()) duty.timing = &plan.timing[patch_];
+    if (!plan.ends.empty() && detail::ends_leg(plan.links, patch_)) {
+      duty.end = &plan.ends[link.leg];
+      duty.rests = duty.rests || (duty.end->stop != nullptr && !released_);
+    }
+    return duty;
+  }
+
+  template <detail::Piloting Kind>
+  [[gnu::noinline]] Command brake(const detail::PlanView<Kind>& plan,
+                                  const State<Model, Real>& state) noexcept {
+    const auto input = detail::guide_of(*plan.pilot).brake(memory_, state, Real(plan.period));
+    return {plan.pilot->bounds.clamp(input), Status::outside};
+  }
+
+  /// Finds the furthest patch of the leg that holds the state and may start or take over. Unless
+  /// `afresh`, the memory is known to be good for this pilot.
+  template <detail::Piloting Kind>
+  [[gnu::noinline]] bool locate(const detail::PlanView<Kind>& plan, const State<Model, Real>& state,
+                                bool afresh) noexcept {
+    const auto& guide = detail::guide_of(*plan.pilot);
     const bool starting = patch_ == detail::no_patch;
-    const std::uint32_t root = plan_.leg_roots[leg()];
-    for (std::uint32_t i = root; i < plan_.index[root].skip;) {
-      const auto& node = plan_.index[i];
+    displaced_ = !starting;
+    settled_ = false;
+    Memory memory = memory_;
+    if (halted_ || (afresh && !guide.begin(memory, state))) return false;
+    guide.enter(memory);
+    const auto sample = guide.sample(memory, state);
+    const std::uint32_t root = plan.leg_roots[starting ? 0 : plan.links[patch_].leg];
+    for (std::uint32_t i = root; i < plan.index[root].skip;) {
+      const auto& node = plan.index[i];
       bool within = true;
-      for (int k = 0; k < Pilot::coordinates; ++k) {
-        within = within && (Pilot::wraps(k) ||
+      for (int k = 0; k < Kind::coordinates; ++k) {
+        within = within && (Kind::wraps(k) ||
                             (node.min[k] <= sample.point[k] && sample.point[k] <= node.max[k]));
       }
       i = within ? i + 1 : node.skip;
       if (!within || node.patch == detail::no_patch) continue;
-      const detail::Link& link = plan_.links[node.patch];
-      const bool allowed =
-          starting ? link.starts : (plan_.links[patch_].recovers & link.stage) != 0;
-      if (allowed && plan_.pilot->read(plan_.patches[node.patch], sample).inside) {
+      const detail::Link& link = plan.links[node.patch];
+      const bool allowed = starting ? link.starts : (plan.links[patch_].recovers & link.stage) != 0;
+      if (allowed && guide.may_start(plan.patches[node.patch], sample)) {
         patch_ = node.patch;
         displaced_ = false;
+        memory_ = memory;
         return true;
       }
     }
-    displaced_ = !starting;
     return false;
   }
 
+  /// The memory of a moving robot holds only under the law that made it.
+  bool take_over(const Controller& old, bool under_way, const State<Model, Real>& state) noexcept {
+    const auto law_of = [](const auto& plan) { return plan.law; };
+    const bool same_law = plan_.visit(law_of) == old.plan_.visit(law_of);
+    const auto is_still = [&](const auto& plan) {
+      return detail::guide_of(*plan.pilot).is_still(old.memory_);
+    };
+    if (!same_law && !old.plan_.visit(is_still)) return false;
+    if (same_law) memory_ = old.memory_;
+    const bool carries_on = same_law && under_way;
+    if (!plan_.visit([&](const auto& plan) { return locate(plan, state, !carries_on); })) {
+      return false;
+    }
+    earlier_laps_ = old.laps();
+    pushes_ = old.pushes_;
+    resumed_ = old.patch_ != detail::no_patch || old.resumed_;
+    if (!detail::is_same_name(leg_stop(), old.leg_stop())) return true;
+    released_ = old.released_;
+    if (carries_on && old.settled_ && rest_mark() != 0 && rest_mark() == old.rest_mark()) {
+      memory_ = old.memory_;
+      settled_ = true;
+    }
+    return true;
+  }
+
+  [[nodiscard]] const detail::LegEnd* leg_end() const noexcept {
+    if (patch_ == detail::no_patch) return nullptr;
+    return plan_.visit([&](const auto& plan) {
+      return plan.ends.empty() ? nullptr : &plan.ends[plan.links[patch_].leg];
+    });
+  }
+  [[nodiscard]] const char* leg_stop() const noexcept {
+    return leg_end() != nullptr ? leg_end()->stop : nullptr;
+  }
+  [[nodiscard]] std::uint64_t rest_mark() const noexcept {
+    const bool last = plan_.visit([&](const auto& plan) { return ends_leg(plan.links, patch_); });
+    return last && leg_end() != nullptr ? leg_end()->mark : 0;
+  }
+  [[nodiscard]] bool ends_here() const noexcept {
+    return plan_.visit([&](const auto& plan) { return plan.links[patch_].next == patch_; });
+  }
+
+  [[nodiscard]] Real time_left(float detail::Timing::*until) const noexcept {
+    constexpr Real unknown = std::numeric_limits<Real>::infinity();
+    if (patch_ == detail::no_patch || displaced_) return unknown;
+    if (settled_ && ends_here()) return 0;
+    return plan_.visit([&](const auto& plan) -> Real {
+      if constexpr (detail::HasMemory<Pilot>) {
+        if (plan.timing.empty()) return unknown;
+        const detail::Timing& timing = plan.timing[patch_];
+        return timing.*until + timing.pace * max(Real(0), memory_.distance - timing.knee);
+      }
+      return unknown;
+    });
+  }
+
   detail::PlanView<Pilot> plan_;
+  [[no_unique_address]] Memory memory_{};
   std::uint32_t patch_ = detail::no_patch;
   std::uint32_t laps_ = 0;
   std::uint32_t earlier_laps_ = 0;
   std::uint32_t pushes_ = 0;
   bool displaced_ = false;
+  bool settled_ = false;   ///< At rest in the active patch.
+  bool released_ = false;  ///< From the stop of the active leg.
+  bool resumed_ = false;
+  bool halted_ = false;
 };
 
 }  // namespace ltlpatch

@@ -1,21 +1,21 @@
 #pragma once
 
+// A plan as the controller sees it: constant tables, and a pilot that runs its patches.
+
 #include <array>
 #include <concepts>
 #include <cstdint>
 #include <span>
+#include <variant>
 
+#include "ltlpatch/control/schedule.hpp"
 #include "ltlpatch/system/control_affine.hpp"
 
 namespace ltlpatch::detail {
 
-/// What runs a kind of patch: StatePilot or PointPilot.
+/// What runs a kind of patch: AimPilot, PointPilot or StatePilot; or an EitherPilot of two.
 template <class T>
-concept Piloting = ControlAffine<typename T::Model> &&
-    requires(const T& pilot, const typename T::Patch& patch, const typename T::Sample& sample) {
-  { pilot.read(patch, sample).inside } -> std::convertible_to<bool>;
-  { pilot.read_entry(patch, sample).in_core } -> std::convertible_to<bool>;
-};
+concept Piloting = ControlAffine<typename T::Model> && std::floating_point<typename T::Real>;
 
 inline constexpr std::uint32_t no_patch = 0xffffffff;
 
@@ -60,14 +60,29 @@ struct IndexNode {
   }
 };
 
+/// Where a controller with memory last saw the steered point and the position. A new plan must
+/// start in a patch that holds both.
+template <std::floating_point Real>
+struct Momentum {
+  bool known = false;
+  std::array<Real, 3> point{};
+  std::array<Real, 3> tail{};
+  Real blur = 0;
+  Real speed = 0;
+};
+
 /// How far a controller has come. `replan` takes it, and so learns what is done and what is open.
 struct MissionProgress {
   std::uint64_t plan = 0;  ///< The plan's fingerprint.
   std::uint32_t patch = no_patch;
-  std::uint32_t laps = 0;  ///< In this plan.
-  bool displaced = false;  ///< Pushed out of `patch`, and in no other.
+  std::uint32_t laps = 0;       ///< In this plan.
+  bool displaced = false;       ///< Pushed out of `patch`, and in no other.
+  Momentum<double> momentum{};  ///< Only guides the search.
 
-  bool operator==(const MissionProgress&) const = default;
+  bool operator==(const MissionProgress& other) const {
+    return plan == other.plan && patch == other.patch && laps == other.laps &&
+           displaced == other.displaced;
+  }
 
   static constexpr void each_field(auto& self, auto&& visit) {
     visit("plan", self.plan);
@@ -86,7 +101,35 @@ struct PlanView {
   std::span<const IndexNode<Pilot::coordinates, typename Pilot::Real>> index;
   std::span<const std::uint32_t> leg_roots;  ///< Per leg, its root in `index`.
   std::uint64_t fingerprint = 0;
-  MissionProgress resumes;  ///< Where a controller must stand to adopt this plan.
+  MissionProgress resumes;           ///< Where a controller must stand to adopt this plan.
+  std::span<const LegEnd> ends{};    ///< Per leg, or none if there are no stops.
+  std::span<const Timing> timing{};  ///< Per patch, or none if progress is only nominal.
+  std::uint64_t law = 0;             ///< The pilot's fingerprint.
+  float period = 0;
+
+  decltype(auto) visit(auto&& visitor) const { return visitor(*this); }
+};
+
+/// A model's plan has aim patches if it can, and else the paper's.
+template <Piloting AimedPilot, Piloting ClbfPilot>
+struct EitherPilot {
+  using Aimed = AimedPilot;
+  using Clbf = ClbfPilot;
+  using Model = typename Aimed::Model;
+  using Real = typename Aimed::Real;
+  using Memory = typename Aimed::Memory;
+};
+
+template <Piloting Aimed, Piloting Clbf>
+struct PlanView<EitherPilot<Aimed, Clbf>> {
+  std::variant<PlanView<Aimed>, PlanView<Clbf>> either;
+
+  decltype(auto) visit(auto&& visitor) const {
+    if (const auto* aimed = std::get_if<0>(&either)) [[likely]] {
+      return visitor(*aimed);
+    }
+    return visitor(*std::get_if<1>(&either));
+  }
 };
 
 }  // namespace ltlpatch::detail

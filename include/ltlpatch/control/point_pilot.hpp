@@ -67,7 +67,7 @@ struct PointPilot {
 
   [[nodiscard]] Input<Model, Real> input(const Patch& patch, const Reading& reading,
                                          const State<Model, Real>& x) const noexcept {
-    return Steering::input(*this, x, cruise(patch.law, reading));
+    return Steering::input(model, *this, x, cruise(patch.law, reading));
   }
 
   static constexpr void each_field(auto& self, auto&& visit) {

@@ -13,6 +13,7 @@
 #include "ltlpatch/models/differential_drive.hpp"
 #include "ltlpatch/models/double_integrator.hpp"
 #include "ltlpatch/models/omnidirectional.hpp"
+#include "ltlpatch/models/quadrotor.hpp"
 #include "ltlpatch/models/single_integrator.hpp"
 #include "ltlpatch/models/spacecraft.hpp"
 #include "ltlpatch/proof/float_plan.hpp"
@@ -48,6 +49,8 @@ std::string cpp_value(const T& value) {
   std::string text;
   if constexpr (std::same_as<T, bool>) {
     return value ? "true" : "false";
+  } else if constexpr (std::same_as<T, const char*>) {
+    return value != nullptr ? cpp_string(value) : "nullptr";
   } else if constexpr (std::integral<T>) {
     return std::to_string(value) + (std::is_unsigned_v<T> ? "u" : "");
   } else if constexpr (std::floating_point<T>) {
@@ -108,16 +111,20 @@ ModelSource bundled_source(const Model& model) {
     return source("omnidirectional", "Omnidirectional");
   } else if constexpr (std::same_as<Model, DifferentialDrive>) {
     return source("differential_drive", "DifferentialDrive");
+  } else if constexpr (std::same_as<Model, Quadrotor>) {
+    return source("quadrotor", "Quadrotor");
   } else {
     static_assert(std::same_as<Model, Spacecraft>, "a model of your own needs a ModelSource");
     return source("spacecraft", "Spacecraft");
   }
 }
 
-/// DefaultPilot<Model, float>, spelt with what control/ includes.
-template <ControlAffine Model>
+/// The pilot's type, spelt with what control/ includes.
+template <Piloting Pilot, ControlAffine Model = typename Pilot::Model>
 std::string cpp_pilot_type() {
-  if constexpr (motion_of<Model> != Motion::general) {
+  if constexpr (HasMemory<Pilot>) {
+    return "  using Pilot = ltlpatch::detail::AimPilot<Model, float>;\n";
+  } else if constexpr (motion_of<Model> != Motion::general) {
     return "  using Pilot = ltlpatch::detail::PointPilot<Model, float>;\n";
   } else {
     return "  using Clf = ltlpatch::Scaled<ltlpatch::QuadraticClf<Model::states, float>, float>;\n"
@@ -135,7 +142,7 @@ std::string cpp_pilot_type() {
 
 template <Piloting Pilot>
 std::string cpp_plan_type(const PlanView<Pilot>& view) {
-  std::string text = "struct Plan {\n" + cpp_pilot_type<typename Pilot::Model>();
+  std::string text = "struct Plan {\n" + cpp_pilot_type<Pilot>();
   text += "  static constexpr Pilot pilot{\n";
   Pilot::each_field(*view.pilot, [&]<class Field>(const std::string& name, const Field& field) {
     if constexpr (std::same_as<Field, typename Pilot::Model>) {
@@ -148,9 +155,13 @@ std::string cpp_plan_type(const PlanView<Pilot>& view) {
   text += cpp_table("ltlpatch::detail::Link links", view.links);
   text += cpp_table("ltlpatch::detail::IndexNode<Pilot::coordinates, float> index", view.index);
   text += cpp_table("std::uint32_t leg_roots", view.leg_roots);
+  if (!view.ends.empty()) text += cpp_table("ltlpatch::detail::LegEnd ends", view.ends);
+  if (!view.timing.empty()) text += cpp_table("ltlpatch::detail::Timing timing", view.timing);
   return text + "\n  static constexpr ltlpatch::detail::PlanView<Pilot> view() noexcept {\n" +
          "    return {&pilot, patches, links, index, leg_roots, " + cpp_value(view.fingerprint) +
-         ",\n            " + cpp_value(view.resumes) + "};\n  }\n};\n";
+         ",\n            " + cpp_value(view.resumes) + (view.ends.empty() ? ", {}" : ", ends") +
+         (view.timing.empty() ? ", {}, " : ", timing, ") + cpp_value(view.law) + ", " +
+         cpp_value(view.period) + "};\n  }\n};\n";
 }
 
 }  // namespace detail
@@ -173,7 +184,9 @@ Result<std::string> export_header(const Plan<Model>& plan, const std::string& na
   if (!narrow) return narrow.error();
 
   const Mission<Model>& mission = plan.mission();
-  const std::string pilot = motion_of<Model> == Motion::general ? "state_pilot" : "point_pilot";
+  const std::string pilot = plan.summary().proved_seconds         ? "aim_pilot"
+                            : motion_of<Model> == Motion::general ? "state_pilot"
+                                                                  : "point_pilot";
   std::string text =
       "// A proved plan, rounded to float by ltlpatch::export_header. Do not edit it, and compile\n"
       "// it with the version of ltlpatch that wrote it.\n\n#pragma once\n\n";
@@ -182,6 +195,8 @@ Result<std::string> export_header(const Plan<Model>& plan, const std::string& na
                                     std::string("control/controller"), "control/" + pilot}) {
     text += "#include \"ltlpatch/" + header + ".hpp\"\n";
   }
+  if (!narrow->is_proved())
+    text.insert(0, "// Its numbers were proved before they were rounded, but not after.\n");
   text += "#include \"" + source.header + "\"\n\nnamespace ltlpatch_plans::" + name + " {\n\n";
   text += "inline constexpr char formula[] = " + cpp_string(mission.formula) + ";\n";
   text += "inline constexpr double control_period = " + cpp_value(mission.options.control_period);
@@ -190,7 +205,7 @@ Result<std::string> export_header(const Plan<Model>& plan, const std::string& na
   text += "static_assert(model.input_box == ltlpatch::InputBox<Model::inputs>" +
           cpp_value(InputBox<Model::inputs>(mission.model.input_box)) +
           ",\n              \"the plan was proved for another model\");\n\n";
-  return text + cpp_plan_type(narrow->view()) +
+  return text + narrow->view().visit([](const auto& view) { return cpp_plan_type(view); }) +
          "inline constexpr Plan plan{};\n\n}  // namespace ltlpatch_plans::" + name + "\n";
 }
 

@@ -73,30 +73,57 @@ Outcome check_formula(const Mission<Model>& mission) {
   return formula ? Outcome(Done{}) : at("formula", formula.error());
 }
 
+template <Piloting Pilot>
+void write_patches(const UnprovedPlan<Pilot>& unproved, Json& json) {
+  json["kind"] = plan_format::name_of_kind(HasMemory<Pilot>);
+  json["pilot"] = Json::object();
+  each_setting(unproved.pilot, [&](const char* name, const auto& member) {
+    json["pilot"][name] = record_json::write(member);
+  });
+  json["patches"] = record_json::write(unproved.patches);
+  json["links"] = record_json::write(unproved.links);
+}
+
+template <Piloting Pilot>
+UnprovedPlan<Pilot> read_patches(const typename Pilot::Model& model, const JsonField& root) {
+  if constexpr (requires { typename Pilot::Aimed; }) {
+    if (plan_format::is_aimed(root)) return {read_patches<typename Pilot::Aimed>(model, root)};
+    return {read_patches<typename Pilot::Clbf>(model, root)};
+  } else {
+    if (plan_format::is_aimed(root) != HasMemory<Pilot>)
+      root.fail("this type of plan has another kind of patch");
+    UnprovedPlan<Pilot> unproved{blank_pilot<Pilot>(model), {}, {}};
+    std::vector<std::string> settings;
+    each_setting(unproved.pilot, [&](const char* name, auto&) { settings.emplace_back(name); });
+    root["pilot"].allow_keys(settings);
+    each_setting(unproved.pilot, [&](const char* name, auto& member) {
+      record_json::read(root["pilot"][name], member);
+    });
+    record_json::read(root["patches"], unproved.patches);
+    record_json::read(root["links"], unproved.links);
+    return unproved;
+  }
+}
+
 /// The text of a plan file. It fails rather than give one that the reader would refuse.
 template <ControlAffine Model, Piloting Pilot>
 Result<std::string> plan_text(const Plan<Model, Pilot>& plan) {
   const Certificate<Pilot>& proved = certificate_of(plan);
-  const UnprovedPlan<Pilot>& unproved = proved.data.unproved;
+
   const Mission<Model>& mission = plan.mission();
-  Json scene = scene_to_json(scene_of(mission));
+  Json scene = scene_to_json(to_scene(mission));
   scene["model"] = model_to_json(mission.model);
   std::optional<Error> fault;
-  plan_format::read_scene(JsonField(scene, fault), dimension_of<Model>, Model::states);
+  plan_format::read_scene(JsonField(scene, fault), dimension_of<Model>, Model::states,
+                          Model::inputs);
   if (fault) return at("the plan's scene can't be saved", *fault);
 
-  Json pilot = Json::object();
-  each_setting(unproved.pilot, [&](const char* name, const auto& member) {
-    pilot[name] = record_json::write(member);
-  });
   Json json = {{"format", plan_format::name},
                {"version", plan_format::version},
                {"scene", std::move(scene)},
-               {"tuning", plan_format::write_tuning(mission.options.tuning)},
-               {"pilot", std::move(pilot)},
-               {"patches", record_json::write(unproved.patches)},
-               {"links", record_json::write(unproved.links)},
-               {"history", nullptr}};
+               {"tuning", plan_format::write_tuning(mission.options.tuning)}};
+  proved.data.visit([&](const auto& data) { write_patches(data.unproved, json); });
+  json["history"] = nullptr;
   if (!proved.history.empty() || !(proved.history.resumes == MissionProgress{})) {
     json["history"] = plan_format::write_history(proved.history, region_names(mission.workspace));
   }
@@ -109,29 +136,22 @@ Result<std::string> plan_text(const Plan<Model, Pilot>& plan) {
 }
 
 /// Reads a plan strictly and proves it. Errors name no file.
-template <ControlAffine Model, Piloting Pilot = DefaultPilot<Model>>
+template <ControlAffine Model, Piloting Pilot = PlanPilot<Model>>
 Result<Plan<Model, Pilot>> plan_from_json(const Model& model, const Json& json,
                                           const TimeBudget& budget) try {
   std::optional<Error> fault;
   const JsonField root(json, fault);
   plan_format::check_header(root);
   plan_format::require_model(root["scene"]["model"], model_to_json(model));
-  const Scene scene = plan_format::read_scene(root["scene"], dimension_of<Model>, Model::states);
+  const Scene scene =
+      plan_format::read_scene(root["scene"], dimension_of<Model>, Model::states, Model::inputs);
   if (fault) return *fault;
   Result<Mission<Model>> mission = mission_for(model, scene);
   if (!mission) return mission.error();
   root["scene"].require(check_formula(*mission));
   mission->options.tuning = plan_format::read_tuning(root["tuning"]);
 
-  UnprovedPlan<Pilot> unproved{blank_pilot<Pilot>(model), {}, {}};
-  std::vector<std::string> settings;
-  each_setting(unproved.pilot, [&](const char* name, auto&) { settings.emplace_back(name); });
-  root["pilot"].allow_keys(settings);
-  each_setting(unproved.pilot, [&](const char* name, auto& member) {
-    record_json::read(root["pilot"][name], member);
-  });
-  record_json::read(root["patches"], unproved.patches);
-  record_json::read(root["links"], unproved.links);
+  UnprovedPlan<Pilot> unproved = read_patches<Pilot>(model, root);
   History history;
   if (!root["history"].json().is_null()) {
     history = plan_format::read_history(root["history"], region_names(mission->workspace));
@@ -140,13 +160,19 @@ Result<Plan<Model, Pilot>> plan_from_json(const Model& model, const Json& json,
 
   auto problem = Problem<Model>::make(*std::move(mission));
   if (!problem) return problem.error();
-  budget.report("proving " + std::to_string(unproved.patches.size()) + " patches");
+  budget.report("proving " + std::to_string(root["patches"].json().size()) + " patches");
   return Prover::prove(*std::move(problem), std::move(unproved), std::move(history), budget);
 } catch (const std::bad_alloc&) {
   return bad_input("there is not enough memory to hold the plan");
 }
 
 }  // namespace detail
+
+/// What `save_plan` writes.
+template <ControlAffine Model, detail::Piloting Pilot>
+Result<std::string> plan_json(const Plan<Model, Pilot>& plan) {
+  return detail::plan_text(plan);
+}
 
 /// Writes the plan with its scene, map included, whole or not at all. A CLF, barrier term or law
 /// of your own must list its members, if it has any, through `each_field`.
@@ -160,7 +186,7 @@ Outcome save_plan(const Plan<Model, Pilot>& plan, const std::filesystem::path& p
 /// Reads a plan and proves it for `model`. A malformed file, or one for another type of model,
 /// other parameters or other bounds, is Failure::bad_input. A condition that does not hold is
 /// refuted or undecided, with its place. For a plan that `prove` made, name its type's Pilot.
-template <ControlAffine Model, detail::Piloting Pilot = detail::DefaultPilot<Model>>
+template <ControlAffine Model, detail::Piloting Pilot = detail::PlanPilot<Model>>
 Result<Plan<Model, Pilot>> load_plan(const Model& model, const std::filesystem::path& path) {
   const Result<detail::Json> json = detail::read_json(path, detail::plan_format::limits);
   if (!json) return json.error();

@@ -36,6 +36,7 @@ Result<std::string> draw_scene(const Scene& scene, const Workspace<D>& workspace
     }
   }
   sketch.axes.resize(D);
+  sketch.stops = svg::stops_of(scene.stops);
   return svg::scene_picture(workspace, scene.clearance, start, std::move(sketch));
 }
 

@@ -13,6 +13,8 @@
 #include <cmath>
 #include <concepts>
 #include <cstdint>
+#include <limits>
+#include <type_traits>
 
 namespace ltlpatch {
 
@@ -49,6 +51,19 @@ inline bool is_finite(float x) noexcept {
   constexpr std::uint32_t exponent = 0x7f80'0000;
   const volatile auto bits = std::bit_cast<std::uint32_t>(x);
   return (bits & exponent) != exponent;
+}
+
+/// One test for all coordinates: adding one to an exponent of all ones carries into the sign.
+template <std::floating_point Real, int N>
+bool all_finite(const Vector<Real, N>& x) noexcept {
+  using Bits = std::conditional_t<sizeof(Real) == 8, std::uint64_t, std::uint32_t>;
+  constexpr Bits sign = Bits{1} << (8 * sizeof(Real) - 1);
+  constexpr Bits one = Bits{1} << (std::numeric_limits<Real>::digits - 1);
+  Bits carries = 0;
+#pragma GCC unroll 4
+  for (int i = 0; i < N; ++i) carries |= (std::bit_cast<Bits>(x[i]) & (sign - one)) + one;
+  const volatile Bits seen = carries;
+  return (seen & sign) == 0;
 }
 
 }  // namespace detail

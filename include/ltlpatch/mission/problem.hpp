@@ -29,6 +29,7 @@ class Problem : public OwnsMission<Model>, public World<dimension_of<Model>> {
     Result<Task> parsed =
         checked_task(given.workspace, given.formula, given.options, Model::states);
     if (!parsed) return parsed.error();
+    if (auto valid = validate_for<Model>(given.options); !valid) return valid.error();
     // These belong to one call, and a plan outlives it.
     given.options.cancel = nullptr;
     given.options.on_progress = nullptr;

@@ -77,6 +77,28 @@ Outcome validate_start(const Model& model, const State<Model>& start) {
   return Done{};
 }
 
+/// The options that depend on the kind of model. They must be valid by themselves.
+template <ControlAffine Model>
+Outcome validate_for(const Options& options) {
+  if (!options.input_rate.empty() && options.input_rate.size() != Model::inputs) {
+    return bad_input("input_rate has " + std::to_string(options.input_rate.size()) +
+                     " numbers, but the model has " + std::to_string(Model::inputs) + " inputs");
+  }
+  for (const auto& [name, stop] : options.stops) {
+    if (!stop.heading) continue;
+    if (!HasHeading<Model>) {
+      return bad_input("stop '" + name +
+                       "' has a heading, but the model has none. That takes a steered "
+                       "model with the state (x, y, heading)");
+    }
+    if (const double noise = noise_on(options, Model::states - 1); stop.tolerance <= noise) {
+      return impossible("stop '" + name + "': the tolerance " + show(stop.tolerance) +
+                        " must exceed the noise of the heading, which is " + show(noise));
+    }
+  }
+  return Done{};
+}
+
 template <ControlAffine Model>
 Outcome validate(const Model& model) {
   check_members<Model>();

@@ -1,14 +1,16 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 #include <string>
 #include <vector>
 
 #include "ltlpatch/control/controller.hpp"
 #include "ltlpatch/mission/problem.hpp"
-#include "ltlpatch/proof/default_pilot.hpp"
 #include "ltlpatch/proof/language/traces.hpp"
 #include "ltlpatch/proof/plan_data.hpp"
+#include "ltlpatch/proof/plan_pilot.hpp"
+#include "ltlpatch/proof/steering/proved_steering.hpp"
 #include "ltlpatch/proof/summary.hpp"
 
 namespace ltlpatch {
@@ -22,6 +24,7 @@ struct Certificate {
   std::vector<PatchLetters> letters;
   History history;
   Summary summary;
+  std::optional<ProvedSteering<dimension_of<typename Pilot::Model>>> steering;
 };
 
 struct Prover;
@@ -30,7 +33,7 @@ struct Prover;
 
 /// A plan with the five guarantees of docs/guarantees.md. Only the prover can make one. It never
 /// changes, and its copies share their data.
-template <ControlAffine Model, detail::Piloting PilotType = detail::DefaultPilot<Model>>
+template <ControlAffine Model, detail::Piloting PilotType = detail::PlanPilot<Model>>
 class Plan {
  public:
   using Pilot = PilotType;
@@ -41,7 +44,17 @@ class Plan {
   /// Whether the state is in the winning set: the mission is proved from there.
   [[nodiscard]] bool wins_from(const State<Model>& state) const {
     const Status status = Controller<Plan>(*this).step(state).status;
-    return status == Status::running || status == Status::holding;
+    return status != Status::outside && status != Status::invalid;
+  }
+
+  /// The proved bound, for a start at rest from this estimate, on the seconds until the first lap
+  /// is finished or the status is `holding`, without waits. None if the state does not win, or if
+  /// progress is only nominal.
+  [[nodiscard]] std::optional<double> seconds_from(const State<Model>& state) const {
+    Controller<Plan> controller(*this);
+    controller.step(state);
+    const double seconds = controller.laps() > 0 ? 0 : controller.lap_seconds_left();
+    return seconds < detail::infinity ? std::optional(seconds) : std::nullopt;
   }
 
   /// For the controller. Its type is no part of the public interface.

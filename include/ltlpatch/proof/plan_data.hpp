@@ -4,6 +4,7 @@
 #include <bit>
 #include <cstdint>
 #include <type_traits>
+#include <variant>
 #include <vector>
 
 #include "ltlpatch/control/plan_view.hpp"
@@ -16,6 +17,15 @@ struct UnprovedPlan {
   Pilot pilot;
   std::vector<typename Pilot::Patch> patches;
   std::vector<Link> links;
+
+  decltype(auto) visit(auto&& visitor) { return visitor(*this); }
+};
+
+template <Piloting Aimed, Piloting Clbf>
+struct UnprovedPlan<EitherPilot<Aimed, Clbf>> {
+  std::variant<UnprovedPlan<Aimed>, UnprovedPlan<Clbf>> either;
+
+  decltype(auto) visit(auto&& visitor) { return std::visit(visitor, either); }
 };
 
 template <class T>
@@ -37,7 +47,18 @@ void each_number(T& value, const auto& visit) {
   }
 }
 
-/// A draft with the tables that the controller looks things up in.
+/// A hash of the numbers of some records.
+inline std::uint64_t fingerprint_of(const auto&... records) {
+  std::uint64_t hash = 0xcbf29ce484222325;
+  const auto mix = [&](auto number) {
+    hash = std::rotl(hash, 23) ^ std::bit_cast<std::uint64_t>(double(number));
+    hash *= 0x100000001b3;
+  };
+  (each_number(records, mix), ...);
+  return hash;
+}
+
+/// A plan with the tables that the controller looks things up in.
 template <Piloting PilotType>
 struct PlanData {
   using Pilot = PilotType;
@@ -47,29 +68,42 @@ struct PlanData {
   MissionProgress resumes;
   std::vector<Node> index;
   std::vector<std::uint32_t> leg_roots;
-  std::uint64_t fingerprint = 0xcbf29ce484222325;
+  std::uint64_t fingerprint;
+  std::uint64_t law;
+  float period;
+  std::vector<LegEnd> ends;
+  std::vector<Timing> timing;
 
-  PlanData(UnprovedPlan<Pilot> proved, const MissionProgress& after)
-      : unproved(std::move(proved)), resumes(after) {
+  PlanData(UnprovedPlan<Pilot> proved, const MissionProgress& after, double control_period)
+      : unproved(std::move(proved)),
+        resumes(after),
+        fingerprint(fingerprint_of(unproved.patches, unproved.links, resumes)),
+        law(fingerprint_of(unproved.pilot)),
+        period(static_cast<float>(std::min(control_period, 1e30))) {
     const auto size = static_cast<std::uint32_t>(unproved.links.size());
     for (std::uint32_t first = 0, end = 0; first < size; first = end) {
       while (end < size && unproved.links[end].leg == unproved.links[first].leg) ++end;
       leg_roots.push_back(static_cast<std::uint32_t>(index.size()));
       add_tree(first, end);
     }
-    const auto mix = [&](auto number) {
-      fingerprint = std::rotl(fingerprint, 23) ^ std::bit_cast<std::uint64_t>(double(number));
-      fingerprint *= 0x100000001b3;
-    };
-    each_number(unproved.patches, mix);
-    each_number(unproved.links, mix);
-    each_number(resumes, mix);
+  }
+
+  /// Marks each end with all that decides how the robot rests there.
+  void set_ends(std::vector<LegEnd> proved) {
+    ends = std::move(proved);
+    for (std::size_t p = 0; p < unproved.links.size() && !ends.empty(); ++p) {
+      LegEnd& end = ends[unproved.links[p].leg];
+      if (ends_leg(unproved.links, p))
+        end.mark = fingerprint_of(unproved.patches[p], end.faces, end.heading);
+    }
   }
 
   [[nodiscard]] PlanView<Pilot> view() const {
-    return {&unproved.pilot, unproved.patches, unproved.links, index,
-            leg_roots,       fingerprint,      resumes};
+    return {&unproved.pilot, unproved.patches, unproved.links, index,  leg_roots,
+            fingerprint,     resumes,          ends,           timing, law,
+            period};
   }
+  decltype(auto) visit(auto&& visitor) const { return visitor(*this); }
 
  private:
   /// Neighbours in a chain are neighbours in space, so halving the range makes a good tree.
@@ -96,6 +130,16 @@ struct PlanData {
     node.skip = static_cast<std::uint32_t>(index.size());
     index[root] = node;
   }
+};
+
+template <Piloting Aimed, Piloting Clbf>
+struct PlanData<EitherPilot<Aimed, Clbf>> {
+  std::variant<PlanData<Aimed>, PlanData<Clbf>> either;
+
+  [[nodiscard]] PlanView<EitherPilot<Aimed, Clbf>> view() const {
+    return visit([](const auto& data) { return PlanView<EitherPilot<Aimed, Clbf>>{data.view()}; });
+  }
+  decltype(auto) visit(auto&& visitor) const { return std::visit(visitor, either); }
 };
 
 }  // namespace ltlpatch::detail

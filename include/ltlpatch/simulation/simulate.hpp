@@ -17,6 +17,7 @@ struct SimulationOptions {
   double most_seconds = 3600;
   /// Added to x'; it gets the time and the state at each sample.
   std::function<State<Model>(double, const State<Model>&)> disturbance{};
+  double wait_seconds = 1;  ///< At each stop, until it is released.
 };
 
 /// A run of the sampled closed loop, and its figures.
@@ -34,6 +35,8 @@ struct Trajectory {
   double mission_time = 0;     ///< Until then.
   double energy = 0;           ///< The integral of |u|^2 until then.
   double least_clearance = 0;  ///< From the position to any obstacle, also between samples.
+  double waited = 0;           ///< The part of mission_time that was spent at stops.
+  std::vector<std::uint32_t> patches{};  ///< The active one, for each sample.
 };
 
 /// One Runge-Kutta step of x' = f(x) + g(x) u + push.
@@ -50,8 +53,8 @@ State<Model> advance(const Model& model, const State<Model>& x, const Input<Mode
   return x + seconds / 6 * (k1 + 2 * (k2 + k3) + k4);
 }
 
-/// Drives the plan's own model at the plan's control period. It stops early if the controller
-/// answers `outside` or `invalid`.
+/// Drives the plan's own model at the plan's control period, with no lag, delay or noise. It stops
+/// early if the controller answers `outside` or `invalid`.
 template <ControlAffine Model, detail::Piloting Pilot>
 Trajectory<Model> simulate(const Plan<Model, Pilot>& plan, State<Model> state,
                            const SimulationOptions<Model>& options = {}) {
@@ -62,10 +65,15 @@ Trajectory<Model> simulate(const Plan<Model, Pilot>& plan, State<Model> state,
   Controller controller(plan);
   Trajectory<Model> run;
   run.least_clearance = obstacles.distance(detail::position_of(model, state), detail::infinity);
+  double waiting = 0;
   for (std::size_t step = 0; static_cast<double>(step) * period <= options.most_seconds; ++step) {
     const double time = static_cast<double>(step) * period;
     const auto [input, status] = controller.step(state);
     run.samples.push_back({time, state, input, status, controller.leg()});
+    run.patches.push_back(controller.progress().patch);
+    waiting = status == Status::waiting ? waiting + period : 0;
+    if (waiting > 0 && !run.completed) run.waited += period;
+    if (waiting >= options.wait_seconds) controller.release();
     if (status == Status::outside || status == Status::invalid) {
       run.completed = false;
       break;
@@ -88,18 +96,32 @@ Trajectory<Model> simulate(const Plan<Model, Pilot>& plan, State<Model> state,
   return run;
 }
 
-/// Random states of the winning set, spread over its patches. Fewer than `count` only if the set
-/// is too thin to hit.
-template <ControlAffine Model, detail::Piloting Pilot>
-std::vector<State<Model>> sample_starts(const Plan<Model, Pilot>& plan, std::size_t count,
-                                        std::uint64_t seed = 1) {
-  const auto view = plan.view();
+namespace detail {
+
+/// A state at rest at the position. Its angles are random, unless a tracking law fixes them.
+template <Piloting Pilot, ControlAffine Model = typename Pilot::Model>
+State<Model> resting_at(const Pilot& pilot, const Position<Model>& position,
+                        const auto& random_angle) {
+  if constexpr (HasMemory<Pilot> && motion_of<Model> == Motion::general) {
+    return pilot.steering.law.resting(as_array(position));
+  } else {
+    State<Model> state = rest_state_of(pilot.model, position);
+    for (int i = dimension_of<Model>; i < Model::states; ++i) {
+      if (is_periodic<Model>(i)) state[i] = random_angle();
+    }
+    return state;
+  }
+}
+
+template <Piloting Pilot, ControlAffine Model = typename Pilot::Model>
+std::vector<State<Model>> sample_starts(const PlanView<Pilot>& view, const auto& wins_from,
+                                        std::size_t count, std::uint64_t seed) {
   std::vector<const typename Pilot::Patch*> patches;
   std::vector<double> volumes;  // Of the patches' boxes, summed.
   for (std::size_t p = 0; p < view.links.size(); ++p) {
     if (!view.links[p].starts) continue;
     patches.push_back(&view.patches[p]);
-    const double volume = detail::as_vector<double>(view.patches[p].reach).prod();
+    const double volume = as_vector<double>(view.patches[p].reach).prod();
     volumes.push_back((volumes.empty() ? 0 : volumes.back()) + volume);
   }
   std::mt19937_64 random(seed);
@@ -116,14 +138,23 @@ std::vector<State<Model>> sample_starts(const Plan<Model, Pilot>& plan, std::siz
     if constexpr (Pilot::coordinates == Model::states) {
       state = point;
     } else {
-      state = detail::rest_state_of(plan.mission().model, point);
-      for (int i = 0; i < Model::states; ++i) {
-        if (detail::is_periodic<Model>(i)) state[i] = 3.14159 * signed_unit();
-      }
+      state = resting_at(*view.pilot, point, [&] { return 3.14159 * signed_unit(); });
     }
-    if (plan.wins_from(state)) starts.push_back(state);
+    if (wins_from(state)) starts.push_back(state);
   }
   return starts;
+}
+
+}  // namespace detail
+
+/// Random states of the winning set, spread over its patches. Fewer than `count` only if the set
+/// is too thin to hit.
+template <ControlAffine Model, detail::Piloting Pilot>
+std::vector<State<Model>> sample_starts(const Plan<Model, Pilot>& plan, std::size_t count,
+                                        std::uint64_t seed = 1) {
+  const auto wins_from = [&](const State<Model>& state) { return plan.wins_from(state); };
+  return plan.view().visit(
+      [&](const auto& view) { return detail::sample_starts(view, wins_from, count, seed); });
 }
 
 /// The share of the free space, at rest, that is in the winning set. It is an estimate, from
@@ -144,10 +175,9 @@ double winning_share(const Plan<Model, Pilot>& plan, std::size_t samples = 4000)
     if (obstacles.distance(position, 2 * clearance + 1e-300) <= clearance ||
         obstacles.buried(position))
       continue;
-    State<Model> state = detail::rest_state_of(mission.model, position);
-    for (int i = 0; i < Model::states; ++i) {
-      if (i >= position.size() && detail::is_periodic<Model>(i)) state[i] = 6.28318 * unit();
-    }
+    const State<Model> state = plan.view().visit([&](const auto& view) {
+      return detail::resting_at(*view.pilot, position, [&] { return 6.28318 * unit(); });
+    });
     ++free;
     won += plan.wins_from(state) ? 1 : 0;
   }

@@ -12,8 +12,9 @@
                                     const ltlpatch::detail::Replaced<__VA_ARGS__>&);              \
   linkage template ltlpatch::Result<ltlpatch::Plan<__VA_ARGS__>> ltlpatch::detail::Prover::prove( \
       std::shared_ptr<const ltlpatch::detail::Problem<__VA_ARGS__>>,                              \
-      ltlpatch::detail::UnprovedPlan<ltlpatch::detail::DefaultPilot<__VA_ARGS__>>,                \
-      ltlpatch::detail::History, const ltlpatch::detail::TimeBudget&, ltlpatch::Summary)
+      ltlpatch::detail::UnprovedPlan<ltlpatch::detail::PlanPilot<__VA_ARGS__>>,                   \
+      ltlpatch::detail::History, const ltlpatch::detail::TimeBudget&,                             \
+      ltlpatch::detail::Groundwork<ltlpatch::detail::dimension_of<__VA_ARGS__>>)
 
 #define LTLPATCH_DECLARE_PLANNER(...) LTLPATCH_DETAIL_PLANNER(extern, __VA_ARGS__)
 #define LTLPATCH_DEFINE_PLANNER(...) LTLPATCH_DETAIL_PLANNER(, __VA_ARGS__)

@@ -2,10 +2,11 @@
 
 // Joins a model to the search, and the search to the prover.
 
-#include <array>
+#include <algorithm>
 #include <memory>
 #include <optional>
 #include <utility>
+#include <vector>
 
 #include "ltlpatch/proof/prover.hpp"
 #include "ltlpatch/synthesis/explain/hints.hpp"
@@ -19,6 +20,8 @@ template <ControlAffine Model>
 struct Replaced {
   const Plan<Model>* plan = nullptr;
   PreviousPlan previous{};
+  Momentum<double> momentum{};
+  bool clbfs_first = false;  ///< To compare with the paper's patches.
 };
 
 /// The Method that one kind of pilot gives.
@@ -31,14 +34,16 @@ class MethodOf final : public Method<dimension_of<Model>> {
       : problem_(std::move(problem)), replaced_(replaced), budget_(budget), plan_(plan) {}
 
   Result<Patcher<dimension_of<Model>>*> patcher(const Scales& scales, int fineness) override {
-    auto chosen = set_up(std::type_identity<Pilot>{}, *problem_, scales, fineness, budget_);
+    auto chosen = choose(scales, fineness);
     if (!chosen) return chosen.error();
     auto& store = *chosen_.emplace(*std::move(chosen)).patcher;
-    if (replaced_.plan == nullptr) return &store;
-    const Certificate<Pilot>& old = certificate_of(*replaced_.plan);
-    for (std::size_t p = 0; p < old.letters.size(); ++p) {
-      store.previous.push_back(store.add({old.data.unproved.patches[p], old.letters[p],
-                                          old.data.unproved.links[p].one_way, true}));
+    const PlanData<Pilot>* old = old_data();
+    if (old == nullptr || (HasMemory<Pilot> && old->law != fingerprint_of(chosen_->pilot)))
+      return &store;
+    const auto& letters = certificate_of(*replaced_.plan).letters;
+    for (std::size_t p = 0; p < letters.size(); ++p) {
+      store.previous.push_back(
+          store.add({old->unproved.patches[p], letters[p], old->unproved.links[p].one_way, true}));
     }
     return &store;
   }
@@ -48,20 +53,69 @@ class MethodOf final : public Method<dimension_of<Model>> {
     for (const PatchId id : proposal.patches) {
       unproved.patches.push_back(chosen_->patcher->patches[id]);
     }
-    auto plan = Prover::prove(problem_, std::move(unproved), replaced_.previous.history, budget_,
-                              std::move(summary));
-    if (!plan) return plan.error();
-    plan_.emplace(*std::move(plan));
-    return Done{};
+    auto plan =
+        Prover::prove(problem_, UnprovedPlan<PlanPilot<Model>>{std::move(unproved)},
+                      replaced_.previous.history, budget_, {std::move(summary), chosen_->steering});
+    if (plan) {
+      plan_.emplace(*std::move(plan));
+      return Done{};
+    }
+    // Finer attempts are slower, so the first miss of a deadline has the best bound.
+    if (!plan.error().message.starts_with("deadline")) return plan.error();
+    if (!miss_) miss_ = plan.error();
+    return *miss_;
   }
 
  private:
+  /// The plan that is replaced, if it has this kind of patch.
+  [[nodiscard]] const PlanData<Pilot>* old_data() const {
+    if (replaced_.plan == nullptr) return nullptr;
+    return certificate_of(*replaced_.plan)
+        .data.visit([]<class Data>(const Data& data) -> const PlanData<Pilot>* {
+          if constexpr (std::same_as<Data, PlanData<Pilot>>) return &data;
+          return nullptr;
+        });
+  }
+
+  Result<PilotAndPatcher<Pilot>> choose(const Scales& scales, int fineness) const {
+    if constexpr (HasMemory<Pilot>) {
+      return set_up_aimed(*problem_, heritage(), scales, fineness, budget_);
+    } else {
+      if (Outcome ideal = check_ideal_loop(problem_->options); !ideal) return ideal.error();
+      if (Outcome timed = check_deadline(problem_->options, {}); !timed) return timed.error();
+      return set_up(std::type_identity<Pilot>{}, *problem_, scales, fineness, budget_);
+    }
+  }
+
+  [[nodiscard]] Heritage<Model> heritage() const requires HasMemory<Pilot> {
+    const PlanData<Pilot>* old = old_data();
+    if (old == nullptr) return {};
+    const double slower =
+        std::min(1.0, problem_->options.pace / replaced_.plan->mission().options.pace);
+    AimPace pace;
+    for (const auto& patch : old->unproved.patches)
+      pace = {std::max(pace.speed, slower * patch.speed), patch.rate};
+    return {AimChoice<Model>{old->unproved.pilot, pace}, certificate_of(*replaced_.plan).steering,
+            replaced_.momentum};
+  }
+
   std::shared_ptr<const Problem<Model>> problem_;
   const Replaced<Model>& replaced_;
   const TimeBudget& budget_;
   std::optional<Plan<Model>>& plan_;
   std::optional<PilotAndPatcher<Pilot>> chosen_;
+  std::optional<Error> miss_;
 };
+
+/// Aim patches prove the most. But the paper's come first where the user shapes them, and for a
+/// small model, which they take from farther from rest and through tighter places.
+template <ControlAffine Model>
+bool prefers_clbfs(const Options& options) {
+  constexpr int few_states = 3;
+  if (options.deadline || !check_ideal_loop(options)) return false;
+  return options.tuning.tau || options.tuning.epsilon ||
+         (motion_of<Model> == Motion::general && (Model::states <= few_states || HasOwnClf<Model>));
+}
 
 template <ControlAffine Model>
 Result<Plan<Model>> search_and_prove(const Mission<Model>& mission, const Replaced<Model>& replaced,
@@ -70,8 +124,19 @@ Result<Plan<Model>> search_and_prove(const Mission<Model>& mission, const Replac
   const auto problem = Problem<Model>::make(mission);
   if (!problem) return problem.error();
   std::optional<Plan<Model>> plan;
-  MethodOf<DefaultPilot<Model>> method(*problem, replaced, budget, plan);
-  const std::array<Method<D>*, 1> methods{&method};
+  std::vector<std::unique_ptr<Method<D>>> owned;
+  if constexpr (MayBeAimed<Model>) {
+    owned.push_back(std::make_unique<MethodOf<AimPilot<Model>>>(*problem, replaced, budget, plan));
+  }
+  if constexpr (MayHaveClbfs<Model>) {
+    owned.push_back(
+        std::make_unique<MethodOf<DefaultPilot<Model>>>(*problem, replaced, budget, plan));
+  }
+  const bool was_aimed = replaced.plan != nullptr && certificate_of(*replaced.plan).steering;
+  if (replaced.clbfs_first || (prefers_clbfs<Model>(mission.options) && !was_aimed))
+    std::swap(owned.front(), owned.back());
+  std::vector<Method<D>*> methods;
+  for (const auto& method : owned) methods.push_back(method.get());
   const Outcome found = search<D>(**problem, position_of(mission.model, mission.start),
                                   replaced.previous, methods, budget, diagnose);
   if (!found) return found.error();

@@ -2,6 +2,8 @@
 
 // Planning again under way.
 
+#include <tuple>
+
 #include "ltlpatch/synthesis/planner.hpp"
 
 namespace ltlpatch {
@@ -17,10 +19,10 @@ Result<Plan<Model>> replan(const Plan<Model>& plan, const Progress& progress,
                            const State<Model>& state, const WorkspaceOf<Model>& workspace,
                            const Options& options) {
   const auto& old = certificate_of(plan);
-  const auto& unproved = old.data.unproved;
+  const auto [links, ends, fingerprint] = plan.view().visit(
+      [](const auto& view) { return std::tuple(view.links, view.ends, view.fingerprint); });
   const bool started = progress.patch != detail::no_patch;
-  if (progress.plan != old.data.fingerprint ||
-      (started && progress.patch >= unproved.links.size())) {
+  if (progress.plan != fingerprint || (started && progress.patch >= links.size())) {
     return detail::bad_input("the progress is that of a controller with another plan");
   }
   if (workspace.regions() != plan.mission().workspace.regions() ||
@@ -30,15 +32,16 @@ Result<Plan<Model>> replan(const Plan<Model>& plan, const Progress& progress,
   detail::PreviousPlan previous{old.history, {}};
   if (started) {
     previous.history =
-        detail::history_at(detail::traces_of(unproved.links, old.letters, old.history), progress);
+        detail::history_at(detail::traces_of(links, old.letters, old.history), progress);
     std::size_t end = progress.patch;
-    while (!detail::ends_leg(unproved.links, end)) ++end;
+    while (!detail::ends_leg(links, end)) ++end;
     previous.first_goal = old.letters[end].letters[0];
+    previous.must_go_there = !ends.empty() && ends[links[end].leg].stop != nullptr;
   }
   previous.history.resumes = progress;
   return detail::plan_or_explain(
       Mission<Model>{plan.mission().model, workspace, plan.mission().formula, state, options},
-      {&plan, previous});
+      {&plan, previous, progress.momentum});
 }
 
 template <ControlAffine Model>

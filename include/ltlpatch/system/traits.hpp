@@ -87,6 +87,11 @@ constexpr bool is_periodic([[maybe_unused]] int coordinate) {
   }
 }
 
+/// A planar pose (x, y, heading).
+template <class Model>
+concept HasHeading = ControlAffine<Model> &&(motion_of<Model> == Motion::steered) &&
+                     (Model::states == 3) && (dimension_of<Model> == 2) && (is_periodic<Model>(2));
+
 template <class Model>
 concept HasStateLimits = requires(const Model& model) {
   { model.state_limits } -> std::convertible_to<StateLimits<Model::states>>;

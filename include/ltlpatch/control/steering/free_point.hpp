@@ -42,10 +42,9 @@ struct FreePoint {
 
   /// Moves the point at `velocity`, or as fast that way as the box allows.
   template <std::floating_point Real, int N, int D>
-  static auto input(const auto& settings, const Vector<Real, N>& x,
+  static auto input(const auto& model, const auto& settings, const Vector<Real, N>& x,
                     const Vector<Real, D>& velocity) noexcept {
-    auto wanted =
-        transposed_times(point_actuation(settings.model, x, settings.lookahead), velocity);
+    auto wanted = transposed_times(point_actuation(model, x, settings.lookahead), velocity);
 #pragma GCC unroll 4
     for (int j = 0; j < wanted.size(); ++j) wanted[j] *= settings.weight[j];
     return scaled_into(settings.box, wanted);

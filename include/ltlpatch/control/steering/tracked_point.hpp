@@ -62,6 +62,20 @@ struct TrackedPoint {
   std::array<Real, N> remainder{};  ///< on what a linear model of x_i' leaves out,
   Real offset = 0;                  ///< and on the distance from the position to r.
 
+  /// The state in which the model rests at a place.
+  [[nodiscard]] State<Model, Real> resting(const std::array<Real, D>& place) const noexcept {
+    State<Model, Real> b = as_vector<Real>(rest);
+#pragma GCC unroll 16
+    for (int i = 0; i < N; ++i) {
+#pragma GCC unroll 4
+      for (int k = 0; k < D; ++k) b[i] += shift[i][k] * (place[k] - anchor[k]);
+    }
+    if (scale != std::array<Real, D>{}) [[unlikely]] {
+      add_bend(place, b);
+    }
+    return b;
+  }
+
   /// The nearest place at which the reference may be.
   [[nodiscard]] Place snap(Place place) const noexcept {
     for (int k = 0; k < D; ++k) place[k] = between(place[k], low[k], high[k]);
@@ -179,19 +193,6 @@ struct TrackedPoint {
 #pragma GCC unroll 16
     for (int i = 0; i < N; ++i) within = within && abs(e[i]) <= box[i];
     return within;
-  }
-
-  [[nodiscard]] State<Model, Real> resting(const std::array<Real, D>& place) const noexcept {
-    State<Model, Real> b = as_vector<Real>(rest);
-#pragma GCC unroll 16
-    for (int i = 0; i < N; ++i) {
-#pragma GCC unroll 4
-      for (int k = 0; k < D; ++k) b[i] += shift[i][k] * (place[k] - anchor[k]);
-    }
-    if (scale != std::array<Real, D>{}) [[unlikely]] {
-      add_bend(place, b);
-    }
-    return b;
   }
 
   /// Beyond the box, where only `brake` goes, the polynomial would be wild and is cut off.

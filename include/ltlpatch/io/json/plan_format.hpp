@@ -16,7 +16,7 @@
 namespace ltlpatch::detail::plan_format {
 
 inline constexpr const char* name = "ltlpatch plan";
-inline constexpr int version = 1;
+inline constexpr int version = 2;
 inline constexpr JsonLimits limits{.bytes = 128 * mebibyte, .values = 8'000'000};
 
 /// The `type` of a model that no scene can name.
@@ -33,7 +33,21 @@ inline void check_header(const JsonField& root) {
                          ", but this ltlpatch reads up to version " + std::to_string(version) +
                          "; use a newer release");
   }
-  root.allow_keys({"format", "version", "scene", "tuning", "pilot", "patches", "links", "history"});
+  root.allow_keys(
+      {"format", "version", "scene", "tuning", "kind", "pilot", "patches", "links", "history"});
+}
+
+/// Version 1 has no `kind`, and only the second.
+inline const char* name_of_kind(bool is_aimed) { return is_aimed ? "aim" : "clbf"; }
+
+inline bool is_aimed(const JsonField& root) {
+  if (!root.has("kind") && root["version"].integer(1, version) == 1) return false;
+  const std::string kind = root["kind"].text();
+  if (kind != name_of_kind(true) && kind != name_of_kind(false)) {
+    root["kind"].fail(
+        unknown_name("kind of patch", kind, {name_of_kind(true), name_of_kind(false)}));
+  }
+  return kind == name_of_kind(true);
 }
 
 /// The bundled model that the file is for.
@@ -69,13 +83,13 @@ inline void require_model(const JsonField& field, const Json& given) {
 }
 
 /// All of a plan's scene but its model.
-inline Scene read_scene(const JsonField& field, int dimension, std::size_t states) {
+inline Scene read_scene(const JsonField& field, int dimension, std::size_t states,
+                        std::size_t inputs) {
   if (field.has("map") && !field["map"].json().is_object()) {
     field["map"].fail("a plan must carry its map's cells, not name a file");
   }
   scene_json::check_keys(field);
-  return scene_json::read_problem(field, {dimension, states, 0, "", "", ""}, {},
-                                  /*unlabelled_letters=*/true);
+  return scene_json::read_problem(field, {dimension, states, inputs, "", ""}, {});
 }
 
 inline Json write_tuning(const Tuning& tuning) {

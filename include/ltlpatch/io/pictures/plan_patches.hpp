@@ -41,7 +41,11 @@ PatchSketch sketch_of(const Pilot& pilot, const typename Pilot::Patch& patch) {
   if constexpr (PilotsAPoint<Pilot>) {
     sketch.holds = [&](const Place& place) {
       const Point<D> point(place.data());
-      return pilot.read(patch, {point, point, true}).inside;
+      if constexpr (HasMemory<Pilot>) {
+        return pilot.read(patch, {point}).inside;
+      } else {
+        return pilot.read(patch, {point, point, true}).inside;
+      }
     };
     for (int k = 0; k < D; ++k) {
       sketch.center[k] = patch.center[k];
@@ -71,7 +75,9 @@ template <Piloting Pilot>
 std::string patch_label() {
   using Model = typename Pilot::Model;
   if (motion_of<Model> == Motion::point_mass && PilotsAPoint<Pilot>) return "patch (at rest)";
-  if (HasLead<Model> && PilotsAPoint<Pilot>) return "patch (of the steered point)";
+  if (motion_of<Model> == Motion::general && HasMemory<Pilot>) return "patch (of the reference)";
+  if (HasLead<Model> && PilotsAPoint<Pilot> && !(HasMemory<Pilot> && IsDrive<Model>))
+    return "patch (of the steered point)";
   return Pilot::coordinates > dimension_of<Model> ? "patch (slice through x*)" : "patch";
 }
 
@@ -81,12 +87,14 @@ void sketch_patches(const Plan<Model, Pilot>& plan, Sketch& sketch) {
   const auto& extent = certificate_of(plan).problem->obstacles.extent();
   sketch.min = place_of(extent.min);
   sketch.max = place_of(extent.max);
-  const auto view = plan.view();
-  for (std::size_t p = 0; p < view.patches.size(); ++p) {
-    sketch.patches.push_back(sketch_of(*view.pilot, view.patches[p]));
-    sketch.patches.back().starts = view.links[p].starts;
-  }
-  sketch.patch_label = patch_label<Pilot>();
+  plan.view().visit([&]<class Kind>(const PlanView<Kind>& view) {
+    for (std::size_t p = 0; p < view.patches.size(); ++p) {
+      sketch.patches.push_back(sketch_of(*view.pilot, view.patches[p]));
+      sketch.patches.back().starts = view.links[p].starts;
+    }
+    sketch.patch_label = patch_label<Kind>();
+  });
+  sketch.stops = stops_of(plan.mission().options.stops);
 }
 
 }  // namespace ltlpatch::detail::svg

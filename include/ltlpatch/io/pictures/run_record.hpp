@@ -55,7 +55,8 @@ RunRecord record_of(const Model& model, const Trajectory<Model>& trajectory) {
   for (const auto& sample : trajectory.samples) {
     const Position<Model> position = position_of(model, sample.state);
     run.samples.push_back({sample.time, svg::place_of(position), sample.status, sample.leg});
-    if constexpr (requires { sample.patch; }) run.samples.back().patch = sample.patch;
+    if (run.samples.size() <= trajectory.patches.size())
+      run.samples.back().patch = trajectory.patches[run.samples.size() - 1];
     for (int i = 0; i < Model::states; ++i) run.states.push_back(sample.state[i]);
     for (int j = 0; j < Model::inputs; ++j) run.inputs.push_back(sample.input[j]);
   }

@@ -4,11 +4,13 @@
 
 #include <array>
 #include <functional>
+#include <map>
 #include <optional>
 #include <string>
 #include <vector>
 
 #include "ltlpatch/geometry/shapes.hpp"
+#include "ltlpatch/mission/options.hpp"
 
 namespace ltlpatch::detail::svg {
 
@@ -49,6 +51,13 @@ struct StopSketch {
   std::optional<double> heading{};
   double tolerance = 0;
 };
+
+inline std::vector<StopSketch> stops_of(const std::map<std::string, Stop>& stops) {
+  std::vector<StopSketch> marks;
+  marks.reserve(stops.size());
+  for (const auto& [name, stop] : stops) marks.push_back({name, stop.heading, stop.tolerance});
+  return marks;
+}
 
 struct Sketch {
   std::string title;

@@ -3,6 +3,7 @@
 // What the proof of a plan asks of each kind of patch.
 
 #include <string>
+#include <vector>
 
 #include "ltlpatch/control/plan_view.hpp"
 #include "ltlpatch/proof/branch_and_bound.hpp"
@@ -15,6 +16,12 @@ inline Error error_of(const Finding& finding) {
     return refuted("\"" + finding.condition + "\" is false at " + show(finding.where));
   }
   return undecided("\"" + finding.condition + "\" is undecided near " + show(finding.where));
+}
+
+inline std::string place_of_patch(const std::vector<Link>& links, std::size_t patch,
+                                  const auto& center) {
+  return "leg " + std::to_string(links[patch].leg) + ", patch " + std::to_string(patch) + " at " +
+         show(center);
 }
 
 /// `make(problem, pilot)` proves what a pilot's patches share. `prove(patch, next, one_way,

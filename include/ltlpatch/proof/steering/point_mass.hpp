@@ -7,20 +7,13 @@
 
 namespace ltlpatch::detail {
 
-/// With k the lookahead and w = (w_p, w_v). With u = u* + (c - v0) / k held,
-///
-///   v(t) = v0 + t (c - v0) / k + (integral of w_v)    keeps |v_i| <= speed_limit,
-///   p'   = (z - p) / k + w_p                          keeps p within k |w_p| of z's polytope,
-///   z'   = c + (v(t) - v0) + w_p + k w_v.
 template <ControlAffine Model>
-Result<SteeringBounds> bound_steering(PointMass /*kind*/, const PointPilot<Model>& pilot,
-                                      const Options& options) {
+Outcome check_point_mass(const Model& model) {
   constexpr int D = dimension_of<Model>;
   static_assert(
       Model::states == 2 * D && Model::inputs == D && !HasLead<Model> &&
-          !requires { pilot.model.position(State<Model>()); },
+          !requires { model.position(State<Model>()); },
       "Motion::point_mass needs the state (p, v) and one input per axis");
-  const Model& model = pilot.model;
   const auto slopes = State<Model, Dual<Interval, 2 * D>>(model.drift(seed(every_state<Model>())));
   const State<Model, Interval> at_rest = model.drift(State<Model, Interval>());
   const Matrix<Interval, 2 * D, D> g = model.actuation(every_state<Model>());
@@ -33,7 +26,21 @@ Result<SteeringBounds> bound_steering(PointMass /*kind*/, const PointPilot<Model
     }
   }
   if (!has_form) return undecided("Motion::point_mass needs p' = v and v' = u + a constant");
+  return Done{};
+}
 
+/// With k the lookahead and w = (w_p, w_v). With u = u* + (c - v0) / k held,
+///
+///   v(t) = v0 + t (c - v0) / k + (integral of w_v)    keeps |v_i| <= speed_limit,
+///   p'   = (z - p) / k + w_p                          keeps p within k |w_p| of z's polytope,
+///   z'   = c + (v(t) - v0) + w_p + k w_v.
+template <ControlAffine Model>
+Result<SteeringBounds> bound_steering(PointMass /*kind*/, const PointPilot<Model>& pilot,
+                                      const Options& options) {
+  constexpr int D = dimension_of<Model>;
+  const Model& model = pilot.model;
+  if (Outcome formed = check_point_mass(model); !formed) return formed.error();
+  const State<Model, Interval> at_rest = model.drift(State<Model, Interval>());
   const Interval k(pilot.lookahead);
   const double limit = pilot.speed_limit;
   if (!(pilot.lookahead >= options.control_period && limit > 0 && limit <= model.max_speed)) {

@@ -26,8 +26,15 @@ bool is_stronger_backward(const Model& model, const State<Model>& x) {
 }
 
 template <ControlAffine Model>
-Result<SteeringChoice<Model>> choose_steering(FreePoint kind, const Mission<Model>& mission,
-                                              const Scales& scales, int fineness) {
+struct FreePointSettings {
+  PointPilot<Model> pilot;
+  double top_speed = 0;
+  std::array<bool, Model::inputs> turns_the_lead{};  ///< And does not move the position.
+};
+
+template <ControlAffine Model>
+Result<FreePointSettings<Model>> free_point_settings(const Mission<Model>& mission,
+                                                     const Scales& scales, int fineness) {
   constexpr int P = Model::inputs;
   const Model& model = mission.model;
   const Options& options = mission.options;
@@ -63,11 +70,24 @@ Result<SteeringChoice<Model>> choose_steering(FreePoint kind, const Mission<Mode
   for (int j = 0; j < P; ++j) {
     if (lengths[j] > 0) pilot.weight[j] = dimension_of<Model> / moving / sqr(lengths[j]);
   }
+  FreePointSettings<Model> settings{pilot, top_speed};
+  for (int j = 0; j < P; ++j) settings.turns_the_lead[j] = !(direct[j] > 0);
+  return settings;
+}
+
+template <ControlAffine Model>
+Result<SteeringChoice<Model>> choose_steering(FreePoint kind, const Mission<Model>& mission,
+                                              const Scales& scales, int fineness) {
+  constexpr int P = Model::inputs;
+  const Options& options = mission.options;
+  Result<FreePointSettings<Model>> settings = free_point_settings(mission, scales, fineness);
+  if (!settings) return settings.error();
+  auto& [pilot, top_speed, turns_the_lead] = *settings;
   Result<SteeringBounds> bounds = bound_steering(kind, pilot, options);
   for (int round = 0; round < 12 && HasLead<Model> && !(bounds && bounds->skew < 0.5); ++round) {
     for (int j = 0; j < P; ++j) {
-      pilot.box.min[j] *= direct[j] > 0 ? 1 : 0.7;
-      pilot.box.max[j] *= direct[j] > 0 ? 1 : 0.7;
+      pilot.box.min[j] *= turns_the_lead[j] ? 0.7 : 1;
+      pilot.box.max[j] *= turns_the_lead[j] ? 0.7 : 1;
     }
     bounds = bound_steering(kind, pilot, options);
   }

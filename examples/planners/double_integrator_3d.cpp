@@ -1,0 +1,3 @@
+#include "planners.hpp"
+
+LTLPATCH_DEFINE_PLANNER(ltlpatch::DoubleIntegrator<3>);

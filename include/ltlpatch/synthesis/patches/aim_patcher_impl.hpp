@@ -1,0 +1,284 @@
+#pragma once
+
+// Makes aim patches: one polytope for each straight stretch, with as many centres as it needs.
+
+#include <algorithm>
+#include <cmath>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "ltlpatch/control/aim_pilot.hpp"
+#include "ltlpatch/proof/patches/aim_patch.hpp"
+#include "ltlpatch/proof/patches/aim_patch_prover.hpp"
+#include "ltlpatch/synthesis/patches/aim_tuner.hpp"
+#include "ltlpatch/synthesis/patches/outline.hpp"
+#include "ltlpatch/synthesis/patches/stored_patcher.hpp"
+
+namespace ltlpatch::detail {
+
+template <int D>
+requires WorkspaceDimension<D>
+class AimPatcher {
+ public:
+  static constexpr int dimension = D;
+  static constexpr std::size_t most_in_cover = 5000;
+  static constexpr bool plans_rest = true;
+  using Place = Point<D>;
+  using Made = Candidate<AimPatch<D>>;
+
+  AimPatcher(const World<D>& world, const AimBounds<D>& bounds, const AimTuner& tuner,
+             const AimSample<D, 1, double>& start, const Scales& scales, double least_depth,
+             const TimeBudget& budget)
+      : world_(&world),
+        bounds_(bounds),
+        tuner_(tuner),
+        start_(start),
+        scales_(scales),
+        least_depth_(least_depth),
+        budget_(&budget) {}
+
+  [[nodiscard]] const Scales& scales() const { return scales_; }
+  [[nodiscard]] double least_waypoint_depth() const { return least_depth_; }
+  [[nodiscard]] Place start() const { return start_.point; }
+  [[nodiscard]] static Place place_of(const AimPatch<D>& patch) {
+    return as_vector<double>(patch.center);
+  }
+  [[nodiscard]] Place snap(const Place& point) const {
+    return point.cwiseMax(bounds_.centers.min).cwiseMin(bounds_.centers.max);
+  }
+
+  [[nodiscard]] bool admits(const AimPatch<D>& patch, const Place& point) const {
+    const Place offset = point - place_of(patch);
+    if (!is_under(patch, offset, -patch.margin) || bounds_.metric.norm(offset) > patch.range)
+      return false;
+    const bool departs = tuner_.departure > tuner_.arrival && !offset.isZero(0) && stop_at(point);
+    const double needed = departs ? tuner_.departure : tuner_.arrival;
+    return slack_at(patch, bounds_, point).lower() >= needed * (1 + rounding_room);
+  }
+  [[nodiscard]] bool covers(const AimPatch<D>& patch, const Place& point) const {
+    const AimSample<D, 0, double> at{point, {}, bounds_.blur_at_rest(), 0, bounds_.sway()};
+    return read_entry(bounds_.metric, patch, at, 0.0).inside;
+  }
+  [[nodiscard]] bool contains_start(const AimPatch<D>& patch) const {
+    return read_entry(bounds_.metric, patch, start_, start_spare()).inside;
+  }
+
+  [[nodiscard]] Result<std::vector<Made>> along(const Place& a, const Place& b,
+                                                const FreeSpace<D>& space, Purpose purpose) const {
+    // A wide polytope is entered early, so that corners are cut. It narrows until it fits.
+    constexpr double pad_in_cover = 100, pad_on_route = 10, spare_share = 0.02;
+    const OutlineGrower<D> grower(space, a, b);
+    const double depth = grower.depth(2 * scales_.preferred);
+    const Box<D>& extent = world_->obstacles.extent();
+    double pad = purpose == Purpose::cover
+                     ? std::min((extent.max - extent.min).norm(), pad_in_cover * scales_.preferred)
+                     : pad_on_route * scales_.preferred;
+    for (int round = 0; round < 10 && depth > 0 && snap(b) == b; ++round) {
+      const auto outline = grower.grow(unit, pad, spare_share * std::min(depth, pad));
+      const auto footprint = outline ? outline->footprint(scales_) : std::nullopt;
+      const auto letters = footprint ? world_->labelling.letters_in(*footprint) : std::nullopt;
+      if (letters && has_all(space.allowed(), *letters)) {
+        std::vector<Made> chain;
+        for (const AimPatch<D>& patch : chain_in(*outline, *footprint, a, purpose)) {
+          chain.push_back({patch, {*letters, {}, {}, 0}});
+        }
+        if (!chain.empty()) return chain;
+      }
+      pad = pad > 3 * depth ? std::max(pad / 3, 1.5 * depth) : 0.55 * pad;
+      if (pad < least_depth_ / 2) break;
+    }
+    return not_found("no patch fits " + (a == b ? "around " : "between " + show(a) + " and ") +
+                     show(b) + (purpose == Purpose::rest ? " for the robot to rest in" : ""));
+  }
+
+  /// A narrow box across a boundary at `crossing`, with its centre `size` beyond it.
+  [[nodiscard]] std::optional<Made> gate(const Place& crossing, const Place& forward,
+                                         double size) const {
+    const double half = 0.45 * size;
+    const double length = (1 + gate_entry) * size;
+    Outline<D> outline{crossing + size * forward, unit};
+    for (const Place& axis : frame_along<D>(forward)) {
+      for (const double sign : {1.0, -1.0}) {
+        const Place slope = outline.slope_along(sign * axis);
+        outline.faces.push_back({slope, half + std::max(0.0, -length * slope.dot(forward))});
+      }
+    }
+    const auto footprint = outline.footprint(scales_);
+    if (!footprint) return std::nullopt;
+    AimPatch<D> patch = shape_of(outline, outline.center);
+    const double entry = bounds_.metric.norm(length * forward);
+    const double depth = depth_of(patch, bounds_);
+    const auto choice = tuner_.tune(depth, entry + depth, true);
+    if (!choice) return std::nullopt;
+    complete(patch, *choice, *footprint);
+    // A slower patch crosses in a shorter step, and speeds up in a shorter way.
+    for (; patch.speed >= tuner_.slowest; patch.speed /= 2) {
+      if (std::holds_alternative<Moves>(bounds_.motion)) {
+        patch.least =
+            std::max(0.0, entry - 1.01 * (tuner_.departure + bounds_.sway() * patch.speed) -
+                              rounding_room * size);
+      }
+      if (auto made = checked({patch, {}, true})) return made;
+    }
+    return std::nullopt;
+  }
+
+  /// The candidate with the prover's word on its letters, if it can be proved.
+  [[nodiscard]] std::optional<Made> checked(Made made) const {
+    constexpr std::size_t most_boxes = 20'000;
+    const auto letters =
+        prove_aim_patch(*world_, bounds_, made.patch, made.one_way, {budget_, most_boxes});
+    if (!letters || made.patch.speed < tuner_.slowest) return std::nullopt;
+    made.letters = *letters;
+    return made;
+  }
+
+ private:
+  /// Normals are a little shorter than 1, so that they still are after rounding to the lattice.
+  static constexpr double unit = 1.001;
+  static constexpr std::size_t most_in_chain = 20'000;
+
+  [[nodiscard]] double start_spare() const {
+    return bounds_.noise * bounds_.metric.stretch * (1 + rounding_room) + 1e-6 * scales_.preferred;
+  }
+
+  /// The stop whose region holds the point; one with a heading if there is one.
+  [[nodiscard]] const Stop* stop_at(const Place& point) const {
+    const Stop* found = nullptr;
+    if (world_->options.stops.empty()) return found;
+    for (const std::string& name : world_->task.names_in(world_->labelling.at(point))) {
+      const auto stop = world_->options.stops.find(name);
+      if (stop != world_->options.stops.end() && (found == nullptr || stop->second.heading))
+        found = &stop->second;
+    }
+    return found;
+  }
+
+  [[nodiscard]] static AimPatch<D> shape_of(const Outline<D>& outline, const Place& center) {
+    AimPatch<D> patch{as_array(center)};
+    patch.range = largest_double;
+    for (const HalfSpace<D>& face : outline.faces) {
+      if (!patch.faces.add(face.normal, face.normal.dot(center - outline.center) - face.bound))
+        break;
+    }
+    return patch;
+  }
+
+  void complete(AimPatch<D>& patch, const AimTuner::Choice& choice,
+                const ConvexSet<D>& footprint) const {
+    patch.range = choice.figures.range;
+    patch.speed = choice.figures.speed;
+    patch.rate = choice.figures.rate;
+    patch.rest = choice.figures.rest;
+    patch.margin = choice.margin;
+    for (int k = 0; k < D; ++k) {
+      const double wide =
+          (footprint.span()[k] + (footprint.origin()[k] - patch.center[k])).magnitude();
+      patch.reach[k] = std::min(wide, patch.range * std::max(bounds_.sides[k], rounding_room));
+    }
+  }
+
+  [[nodiscard]] double farthest_corner(const ConvexSet<D>& footprint, const Place& center) const {
+    double farthest = 0;
+    for (const IntervalPoint<D>& corner : footprint.corners()) {
+      Place offset = footprint.origin() - center;
+      for (int k = 0; k < D; ++k)
+        offset[k] = bounds_.sides[k] > 0 ? offset[k] + corner[k].mid() : 0;
+      farthest = std::max(farthest, bounds_.metric.norm(offset));
+    }
+    return farthest;
+  }
+
+  /// Patches with the outline's faces, first to last, with centres from near `a` to the outline's.
+  /// None if they don't fit.
+  [[nodiscard]] std::vector<AimPatch<D>> chain_in(const Outline<D>& outline,
+                                                  const ConvexSet<D>& footprint, const Place& a,
+                                                  Purpose purpose) const {
+    const bool starts = purpose == Purpose::start || purpose == Purpose::cover;
+    const double depth_at_a = depth_of(shape_of(outline, a), bounds_);
+    const double spare = purpose == Purpose::start ? start_spare() : 0;
+    const double shallowest = starts ? depth_at_a - bounds_.blur_at_rest() - spare : infinity;
+    std::vector<AimPatch<D>> chain;
+    for (Place center = outline.center; chain.size() < most_in_chain;) {
+      AimPatch<D> patch = shape_of(outline, center);
+      const double depth = depth_of(patch, bounds_);
+      const double left = bounds_.metric.norm(a - center);
+      const double farthest = farthest_corner(footprint, center) + depth;
+      auto choice = tuner_.tune(depth, farthest);
+      if (choice && choice->figures.range > left) {
+        // Only the first patch has to suit the depth at `a`.
+        const double least = starts ? depth : std::min(depth, depth_at_a);
+        if (auto first = tuner_.tune(least, farthest, false, shallowest)) choice = first;
+      }
+      if (!choice) break;
+      if (chain.empty() && purpose == Purpose::rest) {
+        const Stop* stop = stop_at(center);
+        if (!tuner_.add_rest(choice->figures, depth, stop != nullptr,
+                             stop != nullptr && stop->heading))
+          break;
+      }
+      complete(patch, *choice, footprint);
+      chain.push_back(patch);
+      const AimSample<D, 0, double> at{a, {}, bounds_.blur_at_rest(), 0, bounds_.sway()};
+      if (starts ? read_entry(bounds_.metric, patch, at, spare).inside : admits(patch, a)) {
+        std::reverse(chain.begin(), chain.end());
+        return chain;
+      }
+      // Equal strides leave no sliver at the end.
+      double stride = left / std::max(2.0, std::ceil(left / choice->stride));
+      const auto back = [&] { return snap(center + (a - center) * (stride / left)); };
+      for (int round = 0; round < 3 && !admits(patch, back()); ++round) stride /= 2;
+      if (!(left > depth / 8) || !admits(patch, back()) || back() == center) break;
+      center = back();
+    }
+    return {};
+  }
+
+  const World<D>* world_;
+  AimBounds<D> bounds_;
+  AimTuner tuner_;
+  AimSample<D, 1, double> start_;
+  Scales scales_;
+  double least_depth_;
+  const TimeBudget* budget_;
+};
+
+template <int D>
+Result<std::unique_ptr<PatchStore<D, AimPatch<D>>>> make_aim_patcher(
+    const World<D>& world, const AimBounds<D>& bounds, const AimPace& pace,
+    const AimSample<D, 1, double>& start, Scales scales, const TimeBudget& budget) {
+  // A route keeps this much more than the least depth: outlines lose some, and speed needs room.
+  constexpr double needed = 1.04, comfortable = 1.6;
+  const double stretch = bounds.metric.stretch;
+  const double scale = scales.preferred / stretch;
+  const AimTuner tuner(bounds.motion, pace, bounds.is_blurred() ? stretch : 1,
+                       has_headings(world.options), scale);
+  const double least = tuner.is_sound ? needed * stretch * tuner.least_depth(scale) : infinity;
+  if (!(least < infinity)) {
+    return not_found(any_positive(world.options.noise) || has_inertia(world.options)
+                         ? "the inputs can't outweigh the disturbance, noise, lag and delay"
+                         : "the inputs can't outweigh the disturbance");
+  }
+  scales.offset = bounds.offset;
+  scales.trail = bounds.slip * stretch;
+  scales.ample = least;
+  scales.least = std::max(scales.least, least);
+  scales.preferred = std::max(scales.preferred, comfortable * least);
+  if (const Glide* glide = std::get_if<Glide>(&bounds.motion)) {
+    // At a corner the point waits for the body, the longer the narrower the next patch is.
+    const double behind =
+        glide->behind + (glide->behind_per_speed + glide->blur_per_speed) * pace.speed;
+    scales.preferred = std::clamp(0.3 * behind, scales.preferred, 2.5 * scales.preferred);
+  }
+  std::unique_ptr<PatchStore<D, AimPatch<D>>> patcher =
+      std::make_unique<StoredPatcher<AimPatcher<D>>>(
+          AimPatcher<D>(world, bounds, tuner, start, scales, least, budget));
+  patcher->start_position = start.trails ? start.trail[0] : start.point;
+  patcher->makes_gates = bounds.offset == 0 && bounds.visit([&](const auto& motion) {
+    return motion.crossing({scale, pace.speed, pace.rate}, stretch).has_value();
+  });
+  return patcher;
+}
+
+}  // namespace ltlpatch::detail
