@@ -229,7 +229,8 @@ double World::speed(int axis, bool best) const {
   const auto pick = [&](double a, double b) { return best ? std::max(a, b) : std::min(a, b); };
   const auto bound = [&](int j) { return pick(-model.input_min[j], model.input_max[j]); };
   if (robot == Robot::point_mass) return model.max_speed;
-  if (robot == Robot::differential_drive) return bound(0);
+  if (robot == Robot::differential_drive)
+    return model.input_min[0] < 0 ? bound(0) : model.input_max[0];
   if (robot == Robot::omnidirectional) return pick(bound(0), bound(1));
   return bound(axis) / (robot == Robot::spacecraft ? model.inertia[axis] : 1);
 }

@@ -59,6 +59,23 @@ bool is_under(const AimPatch<D, Real>& patch, const std::type_identity_t<Vector<
   return highest.maxCoeff() <= level;
 }
 
+/// Whether every point within `blur` of `offset`, in the metric, is deeper than `spare`.
+template <int D, std::floating_point Real>
+bool holds_ball(const Metric<D, Real>& metric, const AimPatch<D, Real>& patch,
+                const std::type_identity_t<Vector<Real, D>>& offset, Real blur,
+                Real spare) noexcept {
+  if (!is_under(patch, offset, -blur * (metric.is_box ? 0 : metric.stretch) - spare)) return false;
+  for (int i = 0; metric.is_box && blur > 0 && i < patch.faces.count; ++i) {
+    Real value = patch.faces.offset[i];
+    for (int k = 0; k < D; ++k) {
+      value += patch.faces.slope[k][i] * offset[k] +
+               abs(patch.faces.slope[k][i]) * blur / metric.scale[k];
+    }
+    if (!(value <= -spare)) return false;
+  }
+  return true;
+}
+
 /// A patch takes over at up to this many times its speed, so that rounding can't hold it up.
 inline constexpr double speed_slack = 1 + 0x1p-10;
 

@@ -25,14 +25,14 @@ AimReading<D, Real> read_entry(const Metric<D, Real>& metric, const AimPatch<D, 
                                const AimSample<D, Trailing, Real>& at, Real spare) noexcept {
   const Vector<Real, D> center = as_vector<Real>(patch.center);
   const Real blur = at.blur + at.sway * patch.speed;
-  const Real needed = metric.stretch * blur + spare;
+
   AimReading<D, Real> reading{false, false, center - at.point};
-  if (!is_under(patch, -reading.offset, -needed)) return reading;
   reading.distance = metric.norm(reading.offset);
   bool fits = reading.distance + blur + spare <= patch.range && reading.distance >= patch.least &&
-              at.speed <= Real(speed_slack) * patch.speed && at.follows && at.ready;
+              at.speed <= Real(speed_slack) * patch.speed && at.follows && at.ready &&
+              holds_ball(metric, patch, -reading.offset, blur, spare);
   for (int i = 0; fits && at.trails && i < Trailing; ++i) {
-    fits = is_under(patch, at.trail[i] - center, -needed);
+    fits = holds_ball(metric, patch, at.trail[i] - center, blur, spare);
   }
   reading.inside = reading.in_core = fits;
   return reading;
@@ -76,18 +76,18 @@ struct AimPilot {
     reading.inside = at.follows && is_under(patch, -reading.offset, blur) &&
                      reading.distance <= patch.range + 2 * (at.blur + at.sway * patch.speed);
     if constexpr (std::tuple_size_v<decltype(at.trail)> == 1) {
-      reading.inside =
-          reading.inside && (!at.trails || is_under(patch, at.trail[0] - center, blur + slip));
+      reading.inside = reading.inside && (!at.trails || is_under(patch, at.trail[0] - center,
+                                                                 blur + metric.stretch * slip));
     }
     return reading;
   }
 
   [[nodiscard]] Reading read_entry(const Patch& patch, const Sample& at) const noexcept {
-    return detail::read_entry(metric, patch, at, patch.margin);
+    return entry_with(patch, at, patch.margin);
   }
   [[nodiscard]] bool may_start(const Patch& patch, const Sample& at,
                                Real spare = 0) const noexcept {
-    return at.may_start && detail::read_entry(metric, patch, at, spare).inside;
+    return at.may_start && entry_with(patch, at, spare).inside;
   }
 
   /// Prepares the memory for a start, or a recovery, at x. False if that is not proved.
@@ -128,6 +128,15 @@ struct AimPilot {
   }
 
  private:
+  [[nodiscard]] Reading entry_with(const Patch& patch, const Sample& at,
+                                   Real spare) const noexcept {
+    Reading reading = detail::read_entry(metric, patch, at, spare);
+    if constexpr (IsDrive<Model>) {
+      reading.inside = reading.in_core = reading.inside && steering.can_enter(patch, reading, at);
+    }
+    return reading;
+  }
+
   static void remember_momentum(const Sample& at, Momentum<Real>& momentum) noexcept {
     momentum.known = true;
     momentum.blur = at.blur;

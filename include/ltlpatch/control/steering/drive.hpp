@@ -21,7 +21,11 @@ concept IsDrive = HasHeading<Model> &&(Model::inputs == 2) && HasLead<Model> && 
 /// another. The steered point is the position itself.
 template <ControlAffine Model, std::floating_point Real = double>
 struct Drive {
-  using Sample = AimSample<2, 0, Real>;
+  struct Sample : AimSample<2, 0, Real> {
+    Real heading = 0;
+    Real coast = 0;  ///< The way still to come of past commands.
+    bool reverses = false;
+  };
   using Command = Input<Model, Real>;
 
   enum class Phase { entering, moving, pausing, facing, standing };
@@ -43,11 +47,13 @@ struct Drive {
   Real slew = 0;   ///< The most that the speed changes in a period, or zero.
   Real hold = 0;   ///< The period.
   Real fading = 0;
-  Real span = 0;     ///< The way still to come of past commands, per mean speed.
-  Real braking = 0;  ///< The way to a stop, per speed squared.
-  Real blur = 0;     ///< The estimate's error, and the drift while the robot turns.
-  Real sway = 0;     ///< How far the end of a turn puts it off its line, per speed.
-  Real astray = 0;   ///< An error of the heading that the proof rules out.
+  Real span = 0;        ///< The way still to come of past commands, per mean speed.
+  Real braking = 0;     ///< The way to a stop, per speed squared.
+  Real blur = 0;        ///< The estimate's error, and the drift while the robot turns.
+  Real sway = 0;        ///< How far the end of a turn puts it off its line, per speed.
+  Real spare_blur = 0;  ///< What a turn of up to a right angle does not need of those two.
+  Real spare_sway = 0;
+  Real astray = 0;  ///< An error of the heading that the proof rules out.
   bool stands = false;
   bool heading_stands = false;
   Turn<Real> turn{};
@@ -57,12 +63,28 @@ struct Drive {
 
   [[nodiscard]] Sample sample(const Model& model, const Memory& memory,
                               const State<Model, Real>& x) const noexcept {
-    Sample at{position_of(model, x)};
-    at.blur = blur + span * memory.mean_speed + braking * sqr(memory.speed);
+    Sample at{
+        {position_of(model, x)}, x[2], span * memory.mean_speed + braking * sqr(memory.speed)};
+    at.blur = blur + at.coast;
     at.speed = has_inertia() ? max(abs(memory.speed), memory.mean_speed) : Real(0);
     at.sway = sway;
+    at.reverses = memory.cruise < 0;
     at.ready = at.may_start = turn.is_calm(memory.turn);
     return at;
+  }
+
+  /// A patch is deep enough for a half turn from rest. Under way, it takes over only for a lesser
+  /// turn, and if the robot can't coast farther off its new line than that turn spares.
+  [[nodiscard]] bool can_enter(const AimPatch<2, Real>& patch, const AimReading<2, Real>& reading,
+                               const Sample& at) const noexcept {
+    const Real excess = at.coast - span * calm_share * creep;
+    if (!(excess > 0)) return true;
+    const Real cosine = cos(at.heading), sine = sin(at.heading);
+    const Real along = cosine * reading.offset[0] + sine * reading.offset[1];
+    const Real across = abs(cosine * reading.offset[1] - sine * reading.offset[0]);
+    if (!((forward > 0 ? along : -along) > 0) || at.reverses != (forward == 0)) return false;
+    const Real aside = at.coast * min(Real(1), across / reading.distance + astray);
+    return aside <= at.coast - excess + spare_blur + spare_sway * patch.speed;
   }
 
   static bool begin(const Model& /*model*/, const State<Model, Real>& /*x*/,
@@ -121,6 +143,8 @@ struct Drive {
     visit("braking", self.braking);
     visit("blur", self.blur);
     visit("sway", self.sway);
+    visit("spare_blur", self.spare_blur);
+    visit("spare_sway", self.spare_sway);
     visit("astray", self.astray);
     visit("stands", self.stands);
     visit("heading_stands", self.heading_stands);
@@ -190,8 +214,10 @@ struct Drive {
       return;
     }
     // Only a push leaves the robot farther off than the patch is deep.
-    const bool is_near = reading.distance + patch.faces.highest(Vector<Real, 2>::Zero()) <= 0;
-    start_move(reading, is_near ? creep : patch.speed, heading, onward, memory);
+    const bool is_near =
+        reading.distance + patch.faces.highest(Vector<Real, 2>::Zero()) <= 2 * blur;
+    start_move(reading, is_near ? creep : patch.speed, heading,
+               is_near ? -reading.distance : onward, memory);
   }
 };
 

@@ -42,7 +42,9 @@ PatchSketch sketch_of(const Pilot& pilot, const typename Pilot::Patch& patch) {
     sketch.holds = [&](const Place& place) {
       const Point<D> point(place.data());
       if constexpr (HasMemory<Pilot>) {
-        return pilot.read(patch, {point}).inside;
+        typename Pilot::Sample sample{};
+        sample.point = point;
+        return pilot.read(patch, sample).inside;
       } else {
         return pilot.read(patch, {point, point, true}).inside;
       }

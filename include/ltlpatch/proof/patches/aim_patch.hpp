@@ -71,7 +71,7 @@ Interval slack_at(const AimPatch<D>& patch, const AimBounds<D>& bounds, const Po
     const Point<D> normal = normal_of(patch, i);
     const Interval room = -(dot<D>(normal, offset) + patch.faces.offset[i] + patch.margin);
     const Interval dual =
-        bounds.is_blurred() ? Interval(bounds.metric.stretch) : bounds.dual(normal);
+        bounds.metric.is_box ? bounds.dual(normal) : Interval(bounds.metric.stretch);
     if (!is_exactly(dual, 0) || !(room.lower() > 0)) slack = min(slack, room / dual);
   }
   return slack - Interval(bounds.sway()) * patch.speed;

@@ -43,10 +43,11 @@ Result<PatchLetters> prove_aim_patch(const World<D>& world, const AimBounds<D>& 
 
 /// The next patch may take over early, at the distance d > knee. That saves pace (d - knee), and
 /// lengthens the next approach by d - knee at most, but not beyond its range.
-inline Interval early_hand_off(const PatchTime& time, const HandOff& next, double next_range) {
+inline Interval early_hand_off(const PatchTime& time, double knee, const HandOff& next,
+                               double next_range) {
   const Interval farthest = min(Interval(time.range), Interval(next_range) - next.length);
   return positive_part(Interval(next.onward.pace) - time.approach.pace) *
-         positive_part(farthest - time.approach.knee);
+         positive_part(farthest - knee);
 }
 
 template <int D, std::copy_constructible Kind>
@@ -85,8 +86,10 @@ Result<PatchTime> passage_of(const Kind& motion, const AimBounds<D>& bounds,
     beyond = {std::max(beyond->alone, stopped.alone), std::max(beyond->chained, stopped.chained)};
   }
   if (!beyond) return undecided("the next patch is not shown to take over");
-  time.beyond = {beyond->alone,
-                 (early_hand_off(time, wanted, next.range) + beyond->chained).upper()};
+  time.beyond = {beyond->alone, (early_hand_off(time, Kind::has_sharp_knee ? approach->knee : 0,
+                                                wanted, next.range) +
+                                 beyond->chained)
+                                    .upper()};
   return time;
 }
 

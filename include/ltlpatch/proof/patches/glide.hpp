@@ -48,6 +48,9 @@ struct Glide {
   double halting = 0;  ///< after so many seconds,
   double facing = 0;   ///< and so many more at a stop with a heading.
 
+  /// Within the knee, the time that is left does not count on the distance.
+  static constexpr bool has_sharp_knee = true;
+
   /// The radius of the ball around x* that the patch must hold.
   [[nodiscard]] Interval ball(const PatchFigures& patch) const {
     const Interval b = blur_at(fastest(patch));

@@ -36,10 +36,6 @@ struct AimBounds {
   [[nodiscard]] double blur_at_rest() const {
     return visit([](const auto& kind) { return kind.blur; });
   }
-  [[nodiscard]] bool is_blurred() const {
-    const Glide* glide = std::get_if<Glide>(&motion);
-    return glide == nullptr || glide->blur > 0 || glide->blur_per_speed > 0;
-  }
 
   /// The most that normal . v is for a vector v of norm 1.
   [[nodiscard]] Interval dual(const Point<D>& normal) const {

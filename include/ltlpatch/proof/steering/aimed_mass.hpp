@@ -28,7 +28,8 @@ struct MassNeeds {
 ///   p'   = (z - p) / k + w_p                              keeps p within k |w_p| of z's polytope,
 ///   z'   = c - n + (v(t) - v0) + w_p + k w_v.
 ///
-/// The bounds hold if the pilot meets the `needs`.
+/// The last is within speed_limit but for w_p and a period's change of v, which bounds what a delay
+/// hides. The bounds hold if the pilot meets the `needs`.
 template <ControlAffine Model>
 Result<AimBounds<dimension_of<Model>>> bound_mass(const AimPilot<Model>& pilot,
                                                   const Options& options, MassNeeds& needs) {
@@ -41,9 +42,9 @@ Result<AimBounds<dimension_of<Model>>> bound_mass(const AimPilot<Model>& pilot,
   const Interval limit = law.speed_limit;
   const Interval half_period = Interval(options.control_period) / 2.0;
   AimBounds<D> bounds;
-  bool formed = !pilot.metric.is_box && bounds.measure_by(pilot.metric) &&
-                law.lookahead >= options.control_period && law.speed_limit > 0 &&
-                law.speed_limit <= pilot.model.max_speed;
+  bool formed = pilot.metric.is_box && pilot.metric.scale == as_array(Point<D>(Point<D>::Ones())) &&
+                bounds.measure_by(pilot.metric) && law.lookahead >= options.control_period &&
+                law.speed_limit > 0 && law.speed_limit <= pilot.model.max_speed;
   Interval authority = largest_double;
   Interval speed_blur;
   IntervalPoint<D> pushed, position_pushed, noise, blur;
@@ -66,22 +67,25 @@ Result<AimBounds<dimension_of<Model>>> bound_mass(const AimPilot<Model>& pilot,
     pushed[i] =
         n + position_pushed[i] + (k + half_period) * on_speed + half_period * (limit + n) / k;
     noise[i] = k * noise_on(options, D + i) + noise_on(options, i);
-    blur[i] = noise[i] + (limit + position_pushed[i] + k * acceleration) * options.delay;
+    const Interval fastest = limit + position_pushed[i] +
+                             min(acceleration, limit * 2.0 / k + on_speed) * options.control_period;
+    blur[i] = noise[i] + fastest * options.delay;
   }
   if (!formed) return ill_formed("a parameter is out of range");
   if (!(authority.lower() > 0)) return undecided("the inputs can't stop the robot within its lag");
-  needs = {speed_blur.upper(), length<D>(blur).upper(), (k * length<D>(position_pushed)).upper()};
+  needs = {speed_blur.upper(), bounds.norm(blur).upper(),
+           (k * bounds.norm(position_pushed)).upper()};
   bounds.motion = Glide{.period = options.control_period,
                         .skew = (half_period / k).upper(),
-                        .push = length<D>(pushed).upper(),
+                        .push = bounds.norm(pushed).upper(),
                         .authority = authority.lower(),
                         .blur = law.blur,
                         .stages = 1,
                         .lag = law.lookahead,
                         .slip = needs.slip,
-                        .behind = (k * limit * sqrt(Interval(D))).upper()};
+                        .behind = (k * limit).upper()};
   bounds.slip = pilot.slip;
-  bounds.noise = length<D>(noise).upper();
+  bounds.noise = bounds.norm(noise).upper();
   return bounds;
 }
 

@@ -183,7 +183,7 @@ class BaseProof {
                   ((shape_.gram + 1.0) * law_.fit).upper() <= 1 &&
                   (law_.timed || !has_inertia(options_)) && (law_.timed || !limited) &&
                   (limited || options_.input_rate.empty());
-    if (pilot_.metric.is_box) formed = formed && shape_.is_identity && !law_.timed;
+    if (pilot_.metric.is_box) formed = formed && shape_.is_identity;
     for (int j = 0; j < P; ++j) {
       formed = formed && law_.weight[j] >= 0 && law_.box.min[j] < 0 && law_.box.max[j] > 0 &&
                law_.box.min[j] >= pilot_.bounds.min[j] && law_.box.max[j] <= pilot_.bounds.max[j] &&

@@ -38,10 +38,10 @@ UnicycleError unicycle_error(const Model& model, const std::array<std::array<dou
   return worst;
 }
 
-/// The least values of a Drive's figures of these names.
+/// The least values of a Drive's figures.
 struct DriveNeeds {
-  double blur = 0;
-  double sway = 0;
+  Turning half;
+  Turning quarter;
   double astray = 0;
 };
 
@@ -80,6 +80,9 @@ Result<AimBounds<2>> bound_moves(const AimPilot<Model>& pilot, const Options& op
   }
   const Result<TurnBounds> turn = bound_turn(law.turn, noise_on(options, 2), on_heading, options);
   if (!turn) return turn.error();
+  const Result<TurnBounds> quarter =
+      bound_turn(law.turn, noise_on(options, 2), on_heading, options, Interval::pi() / 2.0);
+  if (!quarter) return quarter.error();
 
   const bool reckons = law.has_inertia();
   const Interval mean_lag = mean_lag_of(law.fading, law.span, options);
@@ -88,10 +91,10 @@ Result<AimBounds<2>> bound_moves(const AimPilot<Model>& pilot, const Options& op
   const bool pushed = disturbed.upper() > 0 && !options.brakes;
   AimBounds<2> bounds;
   if (!(!pilot.metric.is_box && bounds.measure_by(pilot.metric) && law.forward >= 0 &&
-        law.backward >= 0 && law.creep > 0 && law.creep <= top && is_period(law.hold, options) &&
-        (law.slew == 0 || (law.slew > 0 && reckons)) && (ramp / 2.0).upper() <= law.braking &&
-        (law.slew > 0 || law.braking == 0) && !mean_lag.is_poisoned() &&
-        keeps_inputs(law, pilot.bounds, options))) {
+        law.backward >= 0 && law.creep > 0 && law.creep <= (law.forward > 0 ? law.forward : top) &&
+        is_period(law.hold, options) && (law.slew == 0 || (law.slew > 0 && reckons)) &&
+        (ramp / 2.0).upper() <= law.braking && (law.slew > 0 || law.braking == 0) &&
+        !mean_lag.is_poisoned() && keeps_inputs(law, pilot.bounds, options))) {
     return ill_formed("a parameter is out of range");
   }
   // To hold its heading against a push the robot keeps turning, so that no brake holds it.
@@ -104,33 +107,39 @@ Result<AimBounds<2>> bound_moves(const AimPilot<Model>& pilot, const Options& op
 
   const Interval noise =
       length(Point<2>(noise_on(options, 0), noise_on(options, 1))) + push * options.delay;
-  const Interval starting = turn->starting + ramp * top * (1.5 * speed_slack) +
-                            (reckons ? period * 2.0 + options.input_lag : Interval());
-  needs = {(noise + push * starting).upper(), (turn->excess * speed_slack).upper(),
-           turn->seen.upper()};
+  const auto turning = [&](const TurnBounds& bound) {
+    const Interval starting = bound.starting + ramp * top * (1.5 * speed_slack) +
+                              (reckons ? period * 2.0 + options.input_lag : Interval());
+    return Turning{(noise + push * starting).upper(), (bound.excess * speed_slack).upper(),
+                   starting.upper()};
+  };
+  needs = {turning(*turn), turning(*quarter), turn->seen.upper()};
   // The last period of a move is rounded to the nearest; under a rate limit, so is its braking.
   const Interval slop = period * (law.slew > 0 ? 2.01 : 0.51) + (law.braking - ramp / 2.0) * top;
+  const bool goes_both_ways = law.creep <= std::min(law.forward, law.backward) && law.backs >= 0;
   bounds.motion = Moves{.period = options.control_period,
                         .noise = noise.upper(),
                         .push = push.upper(),
                         .blur = law.blur,
+                        .sway = law.sway,
+                        .starting = needs.half.starting,
+                        .correcting = goes_both_ways ? needs.quarter : needs.half,
                         .span = law.span,
                         .braking = law.braking,
-                        .sway = law.sway,
                         .creep = law.creep,
                         .calm_speed = Drive<Model>::calm_share * law.creep,
                         .reckons = reckons,
                         .slop = slop.upper(),
-                        .veer = (turn->steady + error.position[0] + period_tolerance).upper(),
-                        .worst = (turn->worst + sqrt(error.position[0] * 2.0)).upper(),
-                        .starting = starting.upper(),
+                        .stray = (error.position[0] + period_tolerance).upper(),
+                        .veer = turn->steady.upper(),
+                        .worst = turn->worst.upper(),
                         .calming = turn->calming.upper(),
                         .ramp = ramp.upper(),
                         .mean_lag = mean_lag.upper(),
                         .stands = law.stands,
                         .halting = (turn->halting + period * 3.0).upper(),
                         .facing = turn->facing.upper()};
-  bounds.top_speed = top;
+  bounds.top_speed = law.forward > 0 ? law.forward : law.backward;
   bounds.noise = noise.upper();
   bounds.settles = reckons;
   bounds.heading_error = (turn->accuracy + on_heading * options.input_lag).upper();
@@ -142,7 +151,11 @@ Result<AimBounds<2>> bound_steering(const Drive<Model>& law, const AimPilot<Mode
                                     const Options& options, const TimeBudget& /*budget*/) {
   DriveNeeds needs;
   auto bounds = bound_moves(pilot, options, unicycle_error(pilot.model, law.mix), needs);
-  if (bounds && !(needs.blur <= law.blur && needs.sway <= law.sway && needs.astray <= law.astray)) {
+  if (bounds && !(needs.half.blur <= law.blur && needs.half.sway <= law.sway &&
+                  needs.astray <= law.astray && law.spare_blur >= 0 &&
+                  (Interval(needs.quarter.blur) + law.spare_blur).upper() <= law.blur &&
+                  law.spare_sway >= 0 &&
+                  (Interval(needs.quarter.sway) + law.spare_sway).upper() <= law.sway)) {
     return refuted(
         "the steering allows for less noise, delay, input_lag or disturbance than there is");
   }

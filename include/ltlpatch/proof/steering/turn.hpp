@@ -24,7 +24,7 @@ struct TurnBounds {
 /// Plain feedback, with the noise n and the push w. The part x of the error beyond n + w / rate
 /// falls at min(top - w, rate x), and never changes sides, since rate T <= 1.
 inline TurnBounds bound_feedback(const Turn<>& turn, const Interval& n, const Interval& w,
-                                 double period) {
+                                 const Interval& largest, double period) {
   TurnBounds bounds;
   const Interval fastest = turn.top - w;
   bounds.steady = n + w / turn.rate;
@@ -32,8 +32,8 @@ inline TurnBounds bound_feedback(const Turn<>& turn, const Interval& n, const In
   if (!(inside.lower() > 0 && (Interval(turn.rate) * period).upper() <= 1 && turn.slew == 0)) {
     bounds.steady = Interval::poisoned();
   }
-  bounds.starting = (Interval::pi() + n) / fastest +
-                    log(fastest / (inside * turn.rate) + 1.0) / turn.rate + period;
+  bounds.starting =
+      (largest + n) / fastest + log(fastest / (inside * turn.rate) + 1.0) / turn.rate + period;
   bounds.excess = sqr(Interval(turn.gate)) / (fastest * 2.0) + Interval(turn.gate) / turn.rate;
   bounds.worst = n + turn.gate;
   bounds.facing = bounds.starting + (n * 2.0 + turn.gate) / (turn.trim - w) + period;
@@ -54,7 +54,7 @@ inline Interval swing_seconds(const Turn<>& turn, const Interval& angle, double 
 /// feedback and the push move phi, and a calm estimate is within b of it. Beyond b + trim / rate
 /// feedback wants all of `trim`, which it reaches after a reversal at its rate limit.
 inline TurnBounds bound_swing(const Turn<>& turn, const Interval& n, const Interval& w,
-                              const Options& options) {
+                              const Interval& largest, const Options& options) {
   const Interval period = options.control_period;
   const Interval lag = options.input_lag;
   const Interval trim = turn.trim;
@@ -67,7 +67,7 @@ inline TurnBounds bound_swing(const Turn<>& turn, const Interval& n, const Inter
   const Interval growth = (trim + w) * (ramp + period) * 2.0;
   const Interval held = b + trim / turn.rate + growth;
 
-  const Interval longest = ramp + period + swing_seconds(turn, Interval::pi(), period.upper());
+  const Interval longest = ramp + period + swing_seconds(turn, largest, period.upper());
   const Interval initial = b + trim * ramp / 2.0 + w * (longest + settling);
   const Interval above = positive_part(initial + (trim + w) * (ramp + period) - held);
 
@@ -96,9 +96,10 @@ inline TurnBounds bound_swing(const Turn<>& turn, const Interval& n, const Inter
   return bounds;
 }
 
-/// `noise` and `push` are those of the heading.
+/// `noise` and `push` are those of the heading, and `largest` bounds the angle that `aim` sees.
 inline Result<TurnBounds> bound_turn(const Turn<>& turn, double noise, const Interval& push,
-                                     const Options& options) {
+                                     const Options& options,
+                                     const Interval& largest = Interval::pi()) {
   constexpr double most_ticks = 1e6;
   const bool swings = turn.period > 0;
   bool formed = turn.trim <= turn.top && turn.rate > 0 && turn.gate > 0 && turn.gate <= 1 &&
@@ -113,8 +114,9 @@ inline Result<TurnBounds> bound_turn(const Turn<>& turn, double noise, const Int
     return undecided("the turn rate can't outweigh the disturbance of the heading");
   }
   const Interval n = noise;
-  const TurnBounds bounds = swings ? bound_swing(turn, n, push.upper(), options)
-                                   : bound_feedback(turn, n, push.upper(), options.control_period);
+  const TurnBounds bounds =
+      swings ? bound_swing(turn, n, push.upper(), largest, options)
+             : bound_feedback(turn, n, push.upper(), largest, options.control_period);
   // Within a right angle, wrapping changes no error and the robot drives the right way.
   if (!((max(bounds.worst, bounds.steady) + n + bounds.seen / 2.0).upper() < 1.5)) {
     return undecided("the noise, disturbance or lag of the heading is too large to steer by");

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numbers>
 #include <optional>
 #include <string>
 #include <vector>
@@ -64,10 +65,36 @@ class AimPatcher {
     return read_entry(bounds_.metric, patch, start_, start_spare()).inside;
   }
 
+  /// A polytope is only as deep as the tightest place of its stretch. Where that costs speed or
+  /// centres, and half of the stretch is much deeper, each half gets its own.
   [[nodiscard]] Result<std::vector<Made>> along(const Place& a, const Place& b,
                                                 const FreeSpace<D>& space, Purpose purpose) const {
+    constexpr double much_deeper = 1.5;
+    Result<std::vector<Made>> whole = in_one_outline(a, b, space, purpose);
+    const bool is_good =
+        whole && whole->size() <= 2 && whole->back().patch.speed >= tuner_.top_speed();
+    if (is_good || purpose == Purpose::cover || a == b || budget_->expired()) return whole;
+    const Place middle = snap((a + b) / 2);
+    const auto depth = [&](const Place& from, const Place& to) {
+      return OutlineGrower<D>(space, from, to).depth(8 * scales_.preferred);
+    };
+    const double own = depth(a, b);
+    if (!(own > 0) || (b - a).norm() < short_per_depth * std::max(own, least_depth_) ||
+        (whole && std::max(depth(a, middle), depth(middle, b)) < much_deeper * own)) {
+      return whole;
+    }
+    const Result<std::vector<Made>> second = along(middle, b, space, Purpose::route);
+    Result<std::vector<Made>> chain = second ? along(a, middle, space, purpose) : second;
+    if (!chain) return whole;
+    chain->insert(chain->end(), second->begin(), second->end());
+    return chain;
+  }
+
+  [[nodiscard]] Result<std::vector<Made>> in_one_outline(const Place& a, const Place& b,
+                                                         const FreeSpace<D>& space,
+                                                         Purpose purpose) const {
     // A wide polytope is entered early, so that corners are cut. It narrows until it fits.
-    constexpr double pad_in_cover = 100, pad_on_route = 10, spare_share = 0.02;
+    constexpr double pad_in_cover = 100, pad_on_route = 10, spare_share = 0.016;
     const OutlineGrower<D> grower(space, a, b);
     const double depth = grower.depth(2 * scales_.preferred);
     const Box<D>& extent = world_->obstacles.extent();
@@ -76,14 +103,10 @@ class AimPatcher {
                      : pad_on_route * scales_.preferred;
     for (int round = 0; round < 10 && depth > 0 && snap(b) == b; ++round) {
       const auto outline = grower.grow(unit, pad, spare_share * std::min(depth, pad));
-      const auto footprint = outline ? outline->footprint(scales_) : std::nullopt;
-      const auto letters = footprint ? world_->labelling.letters_in(*footprint) : std::nullopt;
-      if (letters && has_all(space.allowed(), *letters)) {
-        std::vector<Made> chain;
-        for (const AimPatch<D>& patch : chain_in(*outline, *footprint, a, purpose)) {
-          chain.push_back({patch, {*letters, {}, {}, 0}});
-        }
-        if (!chain.empty()) return chain;
+      if (auto chain = patches_in(outline, a, space, purpose); !chain.empty()) return chain;
+      if (round == 0 && a == b) {
+        auto chain = patches_in(inscribed(b, (1 - spare_share / 4) * depth), a, space, purpose);
+        if (!chain.empty() && checked(chain.back())) return chain;
       }
       pad = pad > 3 * depth ? std::max(pad / 3, 1.5 * depth) : 0.55 * pad;
       if (pad < least_depth_ / 2) break;
@@ -137,6 +160,7 @@ class AimPatcher {
  private:
   /// Normals are a little shorter than 1, so that they still are after rounding to the lattice.
   static constexpr double unit = 1.001;
+  static constexpr double short_per_depth = 4;
   static constexpr std::size_t most_in_chain = 20'000;
 
   [[nodiscard]] double start_spare() const {
@@ -190,6 +214,43 @@ class AimPatcher {
     return farthest;
   }
 
+  /// The roundest polytope in a ball: a dodecagon, or a cube with its corners cut.
+  [[nodiscard]] static Outline<D> inscribed(const Place& center, double radius) {
+    constexpr double depth_per_radius = D == 2 ? 0.9655 : 0.806;
+    Outline<D> outline{center, unit};
+    for (int i = 0; i < (D == 2 ? 12 : 14); ++i) {
+      Place way;
+      if constexpr (D == 2) {
+        way = {std::cos(i * std::numbers::pi / 6), std::sin(i * std::numbers::pi / 6)};
+      } else {
+        for (int k = 0; k < D; ++k)
+          way[k] = i < 8 ? 1 - 2 * (i >> k & 1) : (i % 3 == k ? 1 : 0) * (i < 11 ? 1 : -1);
+      }
+      outline.faces.push_back({outline.slope_along(way), depth_per_radius * radius / unit});
+    }
+    return outline;
+  }
+
+  [[nodiscard]] std::vector<Made> patches_in(const std::optional<Outline<D>>& outline,
+                                             const Place& a, const FreeSpace<D>& space,
+                                             Purpose purpose) const {
+    std::vector<Made> chain;
+    const auto footprint = outline ? outline->footprint(scales_) : std::nullopt;
+    const auto letters = footprint ? world_->labelling.letters_in(*footprint) : std::nullopt;
+    if (!letters || !has_all(space.allowed(), *letters)) return chain;
+    for (const AimPatch<D>& patch : chain_in(*outline, *footprint, a, purpose)) {
+      chain.push_back({patch, {*letters, {}, {}, 0}});
+    }
+    return chain;
+  }
+
+  [[nodiscard]] bool is_worth_a_centre(const AimPatch<D>& next, const Outline<D>& outline,
+                                       const Place& point) const {
+    return admits(next, point) &&
+           outline.depth_at(point) >=
+               std::min(least_depth_, 0.9 * outline.depth_at(place_of(next)));
+  }
+
   /// Patches with the outline's faces, first to last, with centres from near `a` to the outline's.
   /// None if they don't fit.
   [[nodiscard]] std::vector<AimPatch<D>> chain_in(const Outline<D>& outline,
@@ -204,12 +265,14 @@ class AimPatcher {
       AimPatch<D> patch = shape_of(outline, center);
       const double depth = depth_of(patch, bounds_);
       const double left = bounds_.metric.norm(a - center);
-      const double farthest = farthest_corner(footprint, center) + depth;
+      const double farthest = farthest_corner(footprint, center) + depth / 8;
       auto choice = tuner_.tune(depth, farthest);
       if (choice && choice->figures.range > left) {
-        // Only the first patch has to suit the depth at `a`.
-        const double least = starts ? depth : std::min(depth, depth_at_a);
-        if (auto first = tuner_.tune(least, farthest, false, shallowest)) choice = first;
+        // Only the first patch has to suit the depth at `a`. If that slows it, it is kept short.
+        const auto first =
+            tuner_.tune(starts ? depth : std::min(depth, depth_at_a), farthest, false, shallowest);
+        const bool is_short = left < short_per_depth * depth || purpose == Purpose::cover;
+        if (first && (is_short || first->figures.speed >= choice->figures.speed)) choice = first;
       }
       if (!choice) break;
       if (chain.empty() && purpose == Purpose::rest) {
@@ -226,9 +289,11 @@ class AimPatcher {
         return chain;
       }
       // Equal strides leave no sliver at the end.
-      double stride = left / std::max(2.0, std::ceil(left / choice->stride));
-      const auto back = [&] { return snap(center + (a - center) * (stride / left)); };
-      for (int round = 0; round < 3 && !admits(patch, back()); ++round) stride /= 2;
+      const double parts = std::ceil(left / choice->stride);
+      double share = parts > 1 ? 1 / parts : 0.9;
+      const auto back = [&] { return snap(center + share * (a - center)); };
+      for (int round = 0; round < 8 && !is_worth_a_centre(patch, outline, back()); ++round)
+        share *= 0.75;
       if (!(left > depth / 8) || !admits(patch, back()) || back() == center) break;
       center = back();
     }
@@ -249,22 +314,26 @@ Result<std::unique_ptr<PatchStore<D, AimPatch<D>>>> make_aim_patcher(
     const World<D>& world, const AimBounds<D>& bounds, const AimPace& pace,
     const AimSample<D, 1, double>& start, Scales scales, const TimeBudget& budget) {
   // A route keeps this much more than the least depth: outlines lose some, and speed needs room.
-  constexpr double needed = 1.04, comfortable = 1.6;
+  constexpr double needed = 1.03, comfortable = 1.6;
   const double stretch = bounds.metric.stretch;
   const double scale = scales.preferred / stretch;
-  const AimTuner tuner(bounds.motion, pace, bounds.is_blurred() ? stretch : 1,
-                       has_headings(world.options), scale);
-  const double least = tuner.is_sound ? needed * stretch * tuner.least_depth(scale) : infinity;
+  const AimTuner tuner(bounds.motion, pace, has_headings(world.options), scale);
+  const double least =
+      tuner.is_sound ? needed * stretch * tuner.least_depth(scale, false) : infinity;
   if (!(least < infinity)) {
     return not_found(any_positive(world.options.noise) || has_inertia(world.options)
                          ? "the inputs can't outweigh the disturbance, noise, lag and delay"
                          : "the inputs can't outweigh the disturbance");
   }
+  // A region whose sides follow the axes need be no deeper than the metric's box.
+  const double thinnest = (bounds.sides.array() > 0).select(bounds.sides, 1).minCoeff();
   scales.offset = bounds.offset;
   scales.trail = bounds.slip * stretch;
   scales.ample = least;
   scales.least = std::max(scales.least, least);
-  scales.preferred = std::max(scales.preferred, comfortable * least);
+  const double brisk = stretch * tuner.least_depth(scale, true);
+  scales.brisk = std::min(brisk, 4 * scales.preferred + least);
+  scales.preferred = std::max(scales.preferred, comfortable * std::max(least, scales.brisk));
   if (const Glide* glide = std::get_if<Glide>(&bounds.motion)) {
     // At a corner the point waits for the body, the longer the narrower the next patch is.
     const double behind =
@@ -273,7 +342,7 @@ Result<std::unique_ptr<PatchStore<D, AimPatch<D>>>> make_aim_patcher(
   }
   std::unique_ptr<PatchStore<D, AimPatch<D>>> patcher =
       std::make_unique<StoredPatcher<AimPatcher<D>>>(
-          AimPatcher<D>(world, bounds, tuner, start, scales, least, budget));
+          AimPatcher<D>(world, bounds, tuner, start, scales, least / stretch * thinnest, budget));
   patcher->start_position = start.trails ? start.trail[0] : start.point;
   patcher->makes_gates = bounds.offset == 0 && bounds.visit([&](const auto& motion) {
     return motion.crossing({scale, pace.speed, pace.rate}, stretch).has_value();

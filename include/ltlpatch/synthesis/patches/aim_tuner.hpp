@@ -22,10 +22,9 @@ class AimTuner {
     double stride = 0;  ///< From the centre of the patch before, if both have these faces.
   };
 
-  /// `hand_off_stretch` is the depth that a unit of slack takes.
-  AimTuner(const std::variant<Glide, Moves>& motion, const AimPace& pace, double hand_off_stretch,
-           bool has_headings, double scale)
-      : motion_(motion), pace_(pace), stretch_(hand_off_stretch) {
+  AimTuner(const std::variant<Glide, Moves>& motion, const AimPace& pace, bool has_headings,
+           double scale)
+      : motion_(motion), pace_(pace) {
     const PatchFigures top{scale, pace.speed, pace.rate};
     const HandOff limit = std::visit([&](const auto& kind) { return kind.limit(top); }, motion_);
     arrival = convergence * limit.slack + least_share * scale;
@@ -46,6 +45,8 @@ class AimTuner {
   double departure = 0;  ///< Takes the place of `arrival` after a stop.
   double slowest = 0;
 
+  [[nodiscard]] double top_speed() const { return pace_.speed; }
+
   /// The speed that makes the best time, with a range of at most `farthest`. With `whole`, no less.
   /// The robot is to start at a point of the depth `shallowest`.
   [[nodiscard]] std::optional<Choice> tune(double depth, double farthest, bool whole = false,
@@ -57,8 +58,11 @@ class AimTuner {
       if (sway_ * speed > shallowest && speed > slowest) continue;
       const std::optional<Choice> choice = at_speed(depth, farthest, speed);
       if (!choice || (whole && choice->figures.range < farthest)) continue;
-      const double cost = seconds_per_length(*choice);
-      if (!(cost < best_cost)) break;
+      const double cost = seconds_per_length(*choice, depth);
+      if (!(cost < best_cost)) {
+        if (best && !(cost < 1.5 * best_cost)) break;
+        continue;
+      }
       best = choice;
       best_cost = cost;
       if (choice->figures.range >= farthest) break;
@@ -81,9 +85,11 @@ class AimTuner {
     return false;
   }
 
-  /// The least depth at which there is a patch, or infinity.
-  [[nodiscard]] double least_depth(double scale) const {
-    const auto fits = [&](double depth) { return tune(depth, 4 * depth).has_value(); };
+  /// The least depth at which there is a patch, or one that is `brisk`; or infinity.
+  [[nodiscard]] double least_depth(double scale, bool brisk) const {
+    const auto fits = [&](double depth) {
+      return (brisk ? at_speed(depth, 4 * depth, pace_.speed) : tune(depth, 4 * depth)).has_value();
+    };
     double deep = arrival;
     while (!fits(deep)) {
       if (deep *= 1.5; !(deep < 1e4 * scale)) return infinity;
@@ -98,9 +104,9 @@ class AimTuner {
 
  private:
   /// Bounds only tend to their limits, so the contract asks for this much less.
-  static constexpr double convergence = 1.06;
+  static constexpr double convergence = 1.03;
   static constexpr double least_share = 1e-5;  // Of a patch, that is taken as no length at all.
-  static constexpr double slowing = 0.75;      // From one speed that is tried to the next.
+  static constexpr double slowing = 0.8;       // From one speed that is tried to the next.
   static constexpr double margin_share = 0.1;  // Of the depth, against what the model leaves out.
 
   [[nodiscard]] double least_rest(double depth) const {
@@ -118,7 +124,7 @@ class AimTuner {
     const double entering = arrival + sway_ * speed;
     Choice choice{{std::max(farthest, depth), speed, pace_.rate},
                   std::max(rounding_room * depth, margin_share * depth - arrival / 2)};
-    if (!(stretch_ * entering + choice.margin < room)) return std::nullopt;
+    if (!(entering + choice.margin < room)) return std::nullopt;
     const double own = ball({depth, speed, pace_.rate});
     if (!(own <= room)) return std::nullopt;
     // The ball is convex in the range, so its chord gives a range that fits.
@@ -128,25 +134,30 @@ class AimTuner {
     }
     // A hand-off that comes before the robot slows for the centre keeps it at speed.
     const double longest = 0.99 * (choice.figures.range - choice.margin - entering);
-    const double slows_at = own + (std::holds_alternative<Glide>(motion_) ? speed / pace_.rate : 0);
+    const double slows_at =
+        std::holds_alternative<Glide>(motion_) ? own + speed / pace_.rate : depth - entering;
     choice.stride = std::max(longest - slows_at, 0.6 * longest);
     if (!(choice.stride > margin_share * depth)) return std::nullopt;
     return choice;
   }
 
-  [[nodiscard]] double seconds_per_length(const Choice& choice) const {
+  [[nodiscard]] double seconds_per_length(const Choice& choice, double depth) const {
     const auto approach =
         std::visit([&](const auto& kind) { return kind.approach(choice.figures); }, motion_);
     if (!approach) return infinity;
-    // Each hand-off may cost a turn, or a slowing down.
-    const auto* moves = std::get_if<Moves>(&motion_);
-    const double lost = moves != nullptr ? moves->starting / 2 : 0.3 / pace_.rate;
+    // Each hand-off may cost a slowing down, or a share of the turns and corrections in its bound.
+    double lost = 0.3 / pace_.rate;
+    if (const auto* moves = std::get_if<Moves>(&motion_)) {
+      const double slack = depth - choice.margin - sway_ * choice.figures.speed;
+      const auto worst = moves->hand_off(choice.figures, *approach, {slack, choice.figures.speed});
+      lost = worst ? worst->alone / 5 : infinity;
+    }
     return 0.5 * (approach->pace + 1 / choice.figures.speed) + lost / choice.stride;
   }
 
   std::variant<Glide, Moves> motion_;
   AimPace pace_;
-  double stretch_;
+
   double sway_ = 0;
 };
 

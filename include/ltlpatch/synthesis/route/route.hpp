@@ -38,7 +38,8 @@ Route<D> resampled(const Route<D>& route, double spacing) {
 /// The depth that a shortcut must have, where the way that it replaces had `depth`: most of it, and
 /// all that a patch needs.
 inline double depth_to_keep(double depth, const Scales& scales) {
-  return std::max(0.8 * std::min(depth, scales.preferred), std::min(0.99 * depth, scales.least));
+  return std::max({0.8 * std::min(depth, scales.preferred), std::min(0.9 * depth, scales.brisk),
+                   std::min(0.99 * depth, scales.least)});
 }
 
 /// Drops points while the straight way keeps most of the depth that they had.

@@ -55,7 +55,9 @@ class Router {
   [[nodiscard]] RouteCost roomy() const { return {space.scales().preferred, 1.1}; }
   /// It avoids only places so narrow that a patch would be slow there.
   [[nodiscard]] RouteCost short_cut(double longest) const {
-    return {std::min(space.scales().preferred, 4 * space.scales().least), 1, longest};
+    return {std::min(space.scales().preferred,
+                     std::max(4 * space.scales().least, 1.5 * space.scales().brisk)),
+            1, longest};
   }
 
   std::optional<Route<D>> find(const Point<D>& from, const Point<D>& to) {

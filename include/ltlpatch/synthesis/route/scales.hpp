@@ -18,6 +18,8 @@ struct Scales {
   double stretch = 0;          ///< A short straight part of a route.
   std::size_t most_cells = 0;  ///< In one tree of search cells.
 
+  double brisk = 0;  ///< Depth at which a patch allows full speed.
+
   [[nodiscard]] double growth() const { return offset + trail; }
 };
 

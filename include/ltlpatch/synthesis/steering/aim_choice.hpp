@@ -52,13 +52,14 @@ struct FadingMean {
 };
 
 /// A turn at up to `top`, whose input changes by at most `slew` in a period, if that is not zero.
-/// Its trim is as strong as the stops' tolerances allow. Each `fineness` drives through less of it.
+/// Its trim grows with `boldness`, as far as the stops' tolerances allow. Each `fineness` drives
+/// through less of it.
 inline Turn<> choose_turn(double top, double slew, double noise, double push,
-                          const Options& options, int fineness) {
+                          const Options& options, int fineness, double boldness = 1) {
   constexpr double usual_gate = 0.2;  // Radians.
   const double period = options.control_period;
   Turn<> turn{top};
-  turn.gate = usual_gate / (1 + fineness);
+  turn.gate = (has_inertia(options) ? 0.7 : 1) * usual_gate / (1 + fineness);
   if (has_inertia(options)) {
     turn.period = period;
     turn.slew = slew > 0 ? std::min(slew, top) : top;
@@ -83,7 +84,7 @@ inline Turn<> choose_turn(double top, double slew, double noise, double push,
   }
   const double firm =
       turn.period > 0 ? std::max(0.7 * noise * std::min(top, turn.rate), 0.01 * top) : 0.2 * top;
-  for (double share = 1; share > 0.01; share *= 0.6) {
+  for (double share = boldness; share > 0.01; share *= 0.6) {
     turn.trim = std::min(0.7 * top, std::max(share * firm, (1.3 + 1.7 * share) * push));
     const Result<TurnBounds> bounds = bound_turn(turn, noise, push, options);
     if (bounds && bounds->accuracy.upper() < 0.99 * tolerance) break;

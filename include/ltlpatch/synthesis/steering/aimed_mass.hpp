@@ -38,17 +38,19 @@ Result<AimChoice<Model>> choose_steering(const AimedMass<Model>& /*kind*/,
   }
   const double initial = problem.mission.start.template tail<D>().cwiseAbs().maxCoeff();
   if (initial > model.max_speed) return impossible("the start is faster than max_speed");
-  const double brisk = std::max(std::sqrt(thrust * scales.stretch) / (1 + fineness), 12 * noise);
+  const double brisk =
+      std::max(std::min(model.max_speed, std::sqrt(thrust * scales.stretch)) / (1 + 0.5 * fineness),
+               5 * (noise + on_speed * options.control_period));
   law.speed_limit = std::min(
       model.max_speed, std::max(initial + 2.1 * noise,
                                 options.pace * a_little_less(std::min(model.max_speed, brisk))));
 
   // The authority is to be this share of the limit, beyond what the push and the noise take.
   const double share = 0.4 + 0.15 * fineness;
-  const double root = std::sqrt(double{D});
-  const double spare = std::max(thrust - 1.5 * root * on_speed, 0.3 * thrust);
-  law.lookahead = std::max(((1 + share) * law.speed_limit + (1 + 2 * root) * noise) / spare,
-                           3 * options.control_period);
+  pilot.metric = {true, as_array(Point<D>(Point<D>::Ones())), a_little_more(std::sqrt(double{D}))};
+  const double spare = std::max(thrust - 1.5 * on_speed, 0.3 * thrust);
+  law.lookahead =
+      std::max(((1 + share) * law.speed_limit + 2 * noise) / spare, 3 * options.control_period);
   for (int j = 0; j < D; ++j) {
     law.box.max[j] = (1 - 10 * rounding_room) * law.speed_limit - noise - law.lookahead * on_speed;
     law.box.min[j] = -law.box.max[j];
@@ -62,8 +64,8 @@ Result<AimChoice<Model>> choose_steering(const AimedMass<Model>& /*kind*/,
   pilot.slip = a_little_more(needs.slip);
   const double push = std::get<Glide>(bounds->motion).push;
   double rate = std::max(6 / law.lookahead, 8 * push / scales.preferred * std::pow(3, fineness));
-  if (law.blur > 0) rate = std::min(rate, std::max(law.speed_limit / 4, 3 * push) / law.blur);
-  return AimChoice<Model>{pilot, {root * law.box.max[0], approach_rate(options, rate)}};
+  if (law.blur > 0) rate = std::min(rate, std::max(law.speed_limit / 4, 6 * push) / law.blur);
+  return AimChoice<Model>{pilot, {law.box.max[0], approach_rate(options, rate)}};
 }
 
 }  // namespace ltlpatch::detail

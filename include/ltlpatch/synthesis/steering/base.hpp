@@ -16,18 +16,22 @@ namespace ltlpatch::detail {
 template <ControlAffine Model>
 void choose_filter(Base<Model>& law, const ActuationOf<Model>& shape, const Options& options,
                    const Scales& scales, int fineness) {
-  constexpr double lag_per_ramp = 1.75;
+  // A short lag takes corners sooner; more authority proves a better time, and withstands more.
+  const double lag_per_ramp = (options.deadline ? 1.9 : 1.4) + 0.3 * fineness;
   const double period = options.control_period;
+  const double push = length(shape.moved_by(options.disturbance)).upper();
   double k = period;
   for (int j = 0; j < Model::inputs && !options.input_rate.empty(); ++j) {
     const double rate = entry_of(options.input_rate, j);
     law.slew[j] = a_little_less(rate * period);
     if (!(law.weight[j] > 0)) continue;
     const double brisk =
-        std::sqrt(rate * scales.stretch / shape.column[j].upper()) / (1 + fineness);
+        std::sqrt(0.6 * rate * scales.stretch / shape.column[j].upper()) / (1 + fineness);
     law.box.max[j] = std::min(law.box.max[j], brisk);
     law.box.min[j] = std::max(law.box.min[j], -brisk);
-    k = std::max(k, period + lag_per_ramp * std::max(law.box.max[j], -law.box.min[j]) / rate);
+    const double against = 3 * push / shape.column[j].upper();
+    k = std::max(
+        k, period + (lag_per_ramp * std::max(law.box.max[j], -law.box.min[j]) + against) / rate);
   }
   const FadingMean mean(options);
   law.timed = has_inertia(options);
@@ -37,19 +41,21 @@ void choose_filter(Base<Model>& law, const ActuationOf<Model>& shape, const Opti
   law.span = mean.span;
 }
 
-/// The norm of the inputs' own box lets the robot withstand a push that is nearly as strong.
+/// Where the inputs are the point's velocity, its speed, the push and the noise are all bounded
+/// axis by axis, and the norm of a box loses nothing. Against a strong push it is the inputs' own
+/// box.
 template <ControlAffine Model, int D = dimension_of<Model>>
 Metric<D> choose_metric(const Base<Model>& law, const ActuationOf<Model>& shape,
                         const Options& options) {
   constexpr double strong = 0.25;  // Of the weakest input.
-  Metric<D> metric;
-  if (!shape.is_identity || law.timed) return metric;
+  if (!shape.is_identity) return {};
   Point<D> weak;
   for (int k = 0; k < D; ++k)
     weak[k] = std::min(-law.box.min[k % Model::inputs], law.box.max[k % Model::inputs]);
-  if (length<D>(shape.moved_by(options.disturbance)).upper() < strong * weak.minCoeff())
-    return metric;
-  const Point<D> sides = weak / weak.maxCoeff();
+  const bool is_strong =
+      length<D>(shape.moved_by(options.disturbance)).upper() > strong * weak.minCoeff();
+  if (options.pace < 1 && !is_strong) return {};
+  const Point<D> sides = is_strong ? Point<D>(weak / weak.maxCoeff()) : Point<D>::Ones();
   return {true, as_array(Point<D>(sides.cwiseInverse())), a_little_more(sides.norm())};
 }
 
@@ -76,12 +82,12 @@ void choose_rest(Base<Model>& law, const ActuationOf<Model>& shape, const Option
 
 /// Near x* the law is linear. A high rate holds the point against a push; with inertia, a low one
 /// keeps noise, and the blur of the robot's own speed, from driving it.
-inline double rate_for(const Glide& glide, const Options& options, const Scales& scales) {
+inline double rate_for(const Glide& glide, double speed, const Options& options,
+                       const Scales& scales) {
   const double against_push = 8 * glide.push / std::max(scales.least, glide.blur);
-  double rate = std::max(4 * glide.authority / scales.preferred, against_push);
-  if (glide.blur > 0)
-    rate = std::min(rate, std::max(glide.authority / 8, 3 * glide.push) / glide.blur);
-  if (glide.counts_speed) rate = std::min({rate, 0.2 / glide.blur_per_speed, 4 / glide.lag});
+  double rate = std::max(4 * speed / scales.preferred, against_push);
+  if (glide.blur > 0) rate = std::min(rate, std::max(speed / 10, 3 * glide.push) / glide.blur);
+  if (glide.counts_speed) rate = std::min({rate, 0.2 / glide.blur_per_speed, 8 / glide.lag});
   return approach_rate(options,
                        std::min(rate, std::max(0.5 / options.control_period, against_push)));
 }
@@ -137,7 +143,8 @@ Result<AimChoice<Model>> choose_steering(const Base<Model>& /*kind*/, const Prob
     }
     return AimChoice<Model>{
         pilot,
-        {std::min(options.pace * speed, settings->top_speed), rate_for(tuned, options, scales)}};
+        {std::min(options.pace * speed, HasLead<Model> ? settings->top_speed : 1e18),
+         rate_for(tuned, speed, options, scales)}};
   }
 }
 

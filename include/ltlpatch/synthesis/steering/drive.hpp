@@ -29,30 +29,39 @@ inline double most_along(const std::array<std::array<double, 2>, 2>& mix, int co
   return a_little_less(most);
 }
 
-/// Sets the speed of corrections. A lower one ends nearer to x*, until the push takes over.
+/// Sets the speed of corrections. A lower one ends nearer to x*, until the push takes over. It
+/// takes the highest whose slack is within `allowance` of the least, and gives that least.
 template <IsDrive Model>
-Result<Moves> choose_creep(AimPilot<Model>& pilot, const Options& options,
-                           const UnicycleError& error, double near_enough) {
+Result<double> choose_creep(AimPilot<Model>& pilot, const Options& options,
+                            const UnicycleError& error, double near_enough, double allowance) {
   Drive<Model>& law = pilot.steering;
-  law.creep = std::max(law.forward, law.backward) / 2;
+  const double slower = std::min(law.forward, law.backward);
+  const double faster = options.pace * std::max(law.forward, law.backward);
+  law.creep = slower > faster / 4 ? std::min(slower, faster / 2) : faster / 2;
   DriveNeeds needs;
   const auto bounds = bound_moves(pilot, options, error, needs);
   if (!bounds) return bounds.error();
-  law.blur = a_little_more(needs.blur);
-  law.sway = a_little_more(needs.sway);
-  law.astray = 2 * needs.astray;
+  law.blur = a_little_more(needs.half.blur);
+  law.sway = a_little_more(needs.half.sway);
+  law.spare_blur = needs.half.blur - needs.quarter.blur;
+  law.spare_sway = needs.half.sway - needs.quarter.sway;
+  law.astray = 1.2 * needs.astray;
   Moves moves = std::get<Moves>(bounds->motion);
   moves.blur = law.blur;
   moves.sway = law.sway;
-  double best = infinity;
-  for (; moves.creep > bounds->top_speed / 40 && best > near_enough; moves.creep *= 0.8) {
-    moves.calm_speed = Drive<Model>::calm_share * moves.creep;
-    const double slack = moves.limit({}).slack;
-    if (!(slack < 0.985 * best)) continue;
-    best = slack;
-    law.creep = moves.creep;
+  const auto slack_at = [&](double creep) {
+    moves.creep = creep;
+    moves.calm_speed = Drive<Model>::calm_share * creep;
+    return moves.limit({}).slack;
+  };
+  constexpr double slowing = 0.8, slowest_share = 0.025;
+  double least = infinity;
+  for (double creep = law.creep; creep > slowest_share * faster; creep *= slowing) {
+    if (const double slack = slack_at(creep); slack < least) least = slack;
   }
-  return moves;
+  const double wanted = std::max(near_enough, (1 + allowance) * least);
+  while (least < infinity && !(slack_at(law.creep) <= wanted)) law.creep *= slowing;
+  return least;
 }
 
 template <IsDrive Model>
@@ -93,17 +102,26 @@ Result<AimChoice<Model>> choose_steering(const Drive<Model>& /*kind*/,
   law.stands =
       options.brakes || (disturbance_on(options, 0) == 0 && disturbance_on(options, 1) == 0);
   law.heading_stands = options.brakes || disturbance_on(options, 2) == 0;
-  law.turn = choose_turn(options.pace * top, turn_slew, noise_on(options, 2),
-                         disturbance_on(options, 2), options, fineness);
   // It backs up only where that is quicker than a quarter turn, and for a few route depths at most.
   law.backs = std::min(law.backward * std::numbers::pi / 2 / top, 3 * scales.preferred);
-  if (const auto moves =
-          choose_creep(pilot, options, error, scales.preferred / 8 / (1 + 4 * fineness));
-      !moves) {
-    return moves.error();
+  // A bolder trim wins back the drift of a swing sooner, but wanders more.
+  const double push = disturbance_on(options, 2);
+  double least_slack = infinity;
+  for (double boldness = 1; boldness < 5 && (boldness == 1 || (push > 0 && has_inertia(options)));
+       boldness *= 2) {
+    AimPilot<Model> trial = pilot;
+    trial.steering.turn = choose_turn(options.pace * top, turn_slew, noise_on(options, 2), push,
+                                      options, fineness, boldness);
+    const auto slack =
+        choose_creep(trial, options, error, scales.preferred / 8 / (1 + 4 * fineness),
+                     0.15 / (1 + 3 * fineness * fineness));
+    if (!slack && boldness == 1) return slack.error();
+    if (!slack || (boldness > 1 && !(*slack < 0.97 * least_slack))) break;
+    least_slack = *slack;
+    pilot = trial;
   }
   const double speed = options.pace * std::max(law.forward, law.backward);
-  law.creep = std::min(law.creep, speed / 2);
+
   return AimChoice<Model>{pilot, {speed, 1 / period}};
 }
 
