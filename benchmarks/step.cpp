@@ -167,14 +167,39 @@ void add_qp_steps(const std::string& name, const std::function<Plan<Model>()>& m
   });
 }
 
-template <int Rows, ControlAffine Model>
-void add_steps(const std::string& model, const std::function<Mission<Model>()>& mission,
-               const QpTuning& tuning = {}) {
-  const auto kept = std::make_shared<std::optional<Plan<Model>>>();
-  const std::function<Plan<Model>()> make = [=] {
+template <ControlAffine Model>
+std::function<Plan<Model>()> planned_once(const std::function<Mission<Model>()>& mission) {
+  return [mission, kept = std::make_shared<std::optional<Plan<Model>>>()] {
     if (!*kept) *kept = value_of(synthesize(mission()));
     return **kept;
   };
+}
+
+/// For a robot that the baseline can't drive.
+template <ControlAffine Model>
+void add_steps_alone(const std::string& model, const std::function<Mission<Model>()>& mission) {
+  add("step/" + model + "/ltlpatch", benchmark::kNanosecond,
+      [make = planned_once(mission)](benchmark::State& state) {
+        const Plan<Model> plan = make();
+        time_mission(state, plan.mission(), Controller(plan));
+      });
+}
+
+/// Gives a base all the figures that one can have, and no stops.
+template <ControlAffine Model>
+Mission<Model> as_real_base(Mission<Model> mission) {
+  mission.options.input_rate.assign(Model::inputs, 2.5);
+  mission.options.input_lag = 0.1;
+  mission.options.delay = 0.04;
+  mission.options.noise.assign(Model::states, 0.02);
+  mission.options.disturbance.assign(Model::states, 0.005);
+  return mission;
+}
+
+template <int Rows, ControlAffine Model>
+void add_steps(const std::string& model, const std::function<Mission<Model>()>& mission,
+               const QpTuning& tuning = {}) {
+  const auto make = planned_once(mission);
   add_own_steps("step/" + model, make);
   add_qp_steps<Rows>("step/" + model, make, tuning);
 }
@@ -215,6 +240,13 @@ void add_step_benchmarks() {
   });
   add_steps<8, Spacecraft>("spacecraft", [] { return example<Spacecraft>("spacecraft"); },
                            {.forbidden = {"Red1", "Red2"}});
+  add_steps_alone<Omnidirectional>("real_omnidirectional", [] {
+    return as_real_base(example<Omnidirectional>("omnidirectional"));
+  });
+  add_steps_alone<DifferentialDrive>("real_differential_drive", [] {
+    return as_real_base(transfer_task(DifferentialDrive{InputBox<2>::symmetric({1, 2})}));
+  });
+  add_steps_alone<Quadrotor>("quadrotor", [] { return example<Quadrotor>("quadrotor"); });
 }
 
 }  // namespace ltlpatch::benchmarks

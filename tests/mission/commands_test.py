@@ -2,7 +2,7 @@
 
     commands_test.py PROGRAM [unittest's arguments]
 
-The files in version_1/ are never made again: every later release must open them.
+The files in version_1/ and version_2/ are never made again: every later release must open them.
 """
 import csv
 import json
@@ -89,6 +89,32 @@ class Commands(Case):
         self.assertIn("Proved: GF dock & GF shelf", self.call(0, "check", KEPT / "plan.json"))
         self.assertIn("Proved: FG calm", self.call(0, "check", KEPT / "spacecraft_plan.json"))
         self.assertIn("resumes a mission", self.call(0, "check", KEPT / "replanned.json"))
+
+    def test_version_2_files_still_open(self):
+        kept = KEPT.with_name("version_2")
+        self.call(0, "plan", kept / "scene.json", "--out", self.out)
+        self.assertEqual(json.loads((self.out / "plan.json").read_text())["scene"],
+                         json.loads((kept / "differential_drive.plan.json").read_text())["scene"])
+        plans = sorted(kept.glob("*.plan.json"))
+        self.assertEqual(len(plans), 4)
+        for plan in plans:
+            self.assertRegex(self.call(0, "check", plan), r"progress +That loop .* within [\d.]+ s")
+
+    def test_the_keys_of_a_real_robot_are_read_strictly(self):
+        for change, says in [({"input_rate": [1, 0]}, r"input_rate\[1\]: must be positive"),
+                             ({"noise": [0.1]}, "noise: must have 2 numbers"),
+                             ({"delay": -1}, "delay: must not be negative"),
+                             ({"deadline": 0}, "deadline: must be positive"),
+                             ({"brakes": 1}, "brakes: must be true or false"),
+                             ({"stops": {"gaol": {}}}, 'did you mean "goal"'),
+                             ({"stops": {"goal": {"tolerance": 1}}}, "stops.goal.tolerance"),
+                             ({"stops": {"goal": {"heading": 1}}}, "the model has none")]:
+            self.call(2, "plan", self.file(room() | change), "--out", self.out, says=says)
+
+    def test_a_word_with_an_empty_letter_is_refused_in_a_plan_too(self):
+        plan = json.loads((KEPT / "plan.json").read_text())
+        plan["scene"]["word"] = {"cycle": ["dock", [], "shelf"]}
+        self.call(2, "check", self.file(plan), says="at least one region")
 
     def test_a_plans_scene_is_a_scene_and_gives_the_same_plan(self):
         self.call(0, "plan", KEPT / "scene.json", "--out", self.out)
@@ -178,6 +204,15 @@ class Control(Case):
         replies = self.replies(b"\xef\xbb\xbf0.7 0.7\n0.7 0.7\r\n \t+.7\t 7e-1 \n reset \r\n0.7 0.7")
         self.assertRegex(replies[0], r"^running 0 \S+ \S+$")
         self.assertEqual(replies, [replies[0]] * 3 + ["ok", replies[0]])
+
+    def test_a_stop_is_named_and_released(self):
+        scene = room() | {"formula": "F goal & F far", "stops": {"goal": {}}, "start": [3.3, 0.7]}
+        scene["regions"]["far"] = ball(0.3, 0.7, 0.7)
+        self.call(0, "plan", self.file(scene), "--out", self.out)
+        lines = b"where\nrelease\n" + b"3.3 0.7\n" * 3 + b"where\nrelease\n3.3 0.7\nwhere\n"
+        replies = self.call(0, "control", self.out / "plan.json", input=lines).splitlines()
+        self.assertEqual([reply.split()[0] for reply in replies[:2] + replies[4:]],
+                         ["-", "ok", "waiting", "goal", "ok", "running", "-"])
 
     def test_each_junk_line_gets_one_reply(self):
         junk = [b"", b"\r", b"0.7", b"0.7 0.7 0", b"0.7,0.7", b"0,7 0,7", b"0.7 0.7x", b"nan 0",
@@ -270,9 +305,12 @@ class Run(Case):
                 (room() | model("omnidirectional", 3) | {"start": [0.7, 0.7, 1]}, 1),
                 (room() | model("differential_drive", 2) | {"start": [0.7, 0.7, 1]}, 1),
                 (room() | model("double_integrator", 2, max_speed=1) | {"start": [0.7, 0.7, 0, 0]}, 1),
+                (room() | model("double_integrator", 3, max_speed=1) | space |
+                 {"start": [-0.6, 0.4, 0.2, 0, 0, 0]}, 6),
                 (room() | model("single_integrator", 3) | space, 6), (calm, 6)]:
             with self.subTest(scene["model"]["type"]):
-                self.run_scene(scene)
+                self.call(0, "run", self.file(scene), "--out", self.out,
+                          says="nominal" if scene is calm else "")
                 self.call(0, "check", self.out / "plan.json")
                 self.assertEqual(self.rows()[-1]["status"], "holding")
                 self.assertEqual(len(self.picture().findall(".//*[@class='patches']")), views)
