@@ -1,7 +1,9 @@
-"""Compiles each header of the library alone, warnings being errors: the public ones with g++ and
-clang, and those that hold only ltlpatch::detail with clang.
+"""Compiles each public header of the library alone with clang, warnings being errors.
 
-    check_headers.py JOBS
+    check_headers.py JOBS [--all]
+
+With --all, which takes several times as long, also with g++, and also those that hold only
+ltlpatch::detail.
 """
 import re
 import subprocess
@@ -43,17 +45,19 @@ def check(compiler: str, header: Path, eigen: Path) -> bool:
     return run.returncode == 0
 
 
-def main(jobs: str) -> int:
-    headers = sorted(INCLUDE.rglob("*.hpp"))
+def main(jobs: str, scope: str = "") -> int:
+    everything = scope == "--all"
+    headers = [header for header in sorted(INCLUDE.rglob("*.hpp")) if everything or is_public(header)]
     with tempfile.TemporaryDirectory() as scratch, ThreadPoolExecutor(int(jobs)) as pool:
         checks = []
         for compiler, suffix in COMPILERS.items():
+            if compiler != "clang++" and not everything:
+                continue
             eigen = Path(scratch) / f"{compiler}-eigen.hpp"
             eigen.write_text("#include <Eigen/Core>\n")
             subprocess.run([compiler, *FLAGS, "-x", "c++-header", eigen, "-o", f"{eigen}{suffix}"],
                            check=True)
-            checks += [pool.submit(check, compiler, header, eigen) for header in headers
-                       if compiler == "clang++" or is_public(header)]
+            checks += [pool.submit(check, compiler, header, eigen) for header in headers]
         failures = sum(not done.result() for done in checks)
     print(f"{len(headers)} headers, {len(checks)} compilations, {failures} failures")
     return 1 if failures or not headers else 0

@@ -6,12 +6,6 @@ scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 flags=(-std=c++20 -Wall -Wextra -Wpedantic -Wshadow -Werror -Iinclude -Itests -Iexamples/planners
   -isystem /usr/include/eigen3)
-mission=$build/examples/ltlpatch-mission
-
-build_mission() {
-  [[ -f $build/CMakeCache.txt ]] || configure
-  cmake --build "$build" --parallel "$jobs" --target ltlpatch-mission
-}
 
 # Runs two functions side by side, and fails if either does.
 both() {

@@ -3,7 +3,7 @@
     tidy.py BUILD_FOLDER JOBS
 
 Most of clang-tidy's time goes to Eigen and the standard library, once for each translation unit.
-So the files of a folder are checked as one unit, and one by one only if their names clash.
+So the files in and under a folder are checked as one unit, and one by one only if their names clash.
 """
 import json
 import shlex
@@ -60,9 +60,11 @@ def main(build: str, jobs: str) -> int:
     usual = flags[ROOT / "tests/math/interval_test.cpp"]
     units = {(ROOT / "include", usual): sorted((ROOT / "include").rglob("*.hpp"))}
     for source in (ROOT / name for name in listed.splitlines()):
-        units.setdefault((source.parent, flags.get(source, usual)), []).append(source)
+        folder = ROOT.joinpath(*source.parent.relative_to(ROOT).parts[:2])
+        units.setdefault((folder, flags.get(source, usual)), []).append(source)
     with ThreadPoolExecutor(int(jobs)) as pool:
-        checks = [pool.submit(check, files, key[1]) for key, files in units.items()]
+        checks = [pool.submit(check, files, key[1]) for key, files in
+                  sorted(units.items(), key=lambda unit: -len(unit[1]))]  # The longest first.
         failures = sum(not done.result() for done in checks)
     print(f"{sum(map(len, units.values()))} files in {len(units)} units, {failures} with findings")
     return 1 if failures else 0

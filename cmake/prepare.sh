@@ -3,6 +3,7 @@
 
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 build=${LTLPATCH_BUILD_DIR:-$root/build}
+mission=$build/examples/ltlpatch-mission
 example_packages=(g++ cmake ninja-build libeigen3-dev nlohmann-json3-dev libyaml-cpp-dev libstb-dev
   libcli11-dev)
 
@@ -44,4 +45,9 @@ configure() {
     export CMAKE_GENERATOR=${CMAKE_GENERATOR:-Ninja}
   fi
   cmake -S "$root" -B "$build" "$@"
+}
+
+build_mission() {
+  [[ -f $build/CMakeCache.txt ]] || configure
+  cmake --build "$build" --parallel "$jobs" --target ltlpatch-mission
 }

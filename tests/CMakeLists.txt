@@ -29,6 +29,8 @@ add_library(ltlpatch_test_support STATIC ${support_sources})
 target_link_libraries(ltlpatch_test_support PUBLIC ltlpatch_test_options)
 target_precompile_headers(ltlpatch_test_support REUSE_FROM ltlpatch_test_headers)
 
+option(LTLPATCH_UNITY_TESTS "Compile test files in batches, which is quicker from scratch" OFF)
+
 # Makes the target ltlpatch_<name>_test, and the test <name>, from GoogleTest sources.
 function(ltlpatch_add_tests name)
   set(target ltlpatch_${name}_test)
@@ -36,6 +38,15 @@ function(ltlpatch_add_tests name)
   set_target_properties(${target} PROPERTIES OUTPUT_NAME ${name}_test)
   target_link_libraries(${target} PRIVATE ltlpatch_test_support GTest::gtest_main)
   target_precompile_headers(${target} REUSE_FROM ltlpatch_test_headers)
+  set_target_properties(${target} PROPERTIES UNITY_BUILD ${LTLPATCH_UNITY_TESTS})
+  # Only a file that keeps to a namespace of its own name can share a batch.
+  foreach(source IN LISTS ARGN)
+    cmake_path(GET source STEM stem)
+    file(STRINGS "${source}" own_namespace REGEX "^namespace ${stem} {")
+    if(NOT own_namespace)
+      set_source_files_properties("${source}" PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+    endif()
+  endforeach()
   ltlpatch_add_command_test(${name} ${target})
 endfunction()
 

@@ -38,7 +38,7 @@ case $route in
   install)
     package cmake --install packaging --prefix staged
     mv staged moved
-    options=("-DCMAKE_PREFIX_PATH=$scratch/moved")
+    options=("-DCMAKE_PREFIX_PATH=$scratch/moved" -DPLAN=ON)
     ;;
   tarball)
     package cpack --config packaging/CPackConfig.cmake -G TGZ

@@ -70,6 +70,8 @@ endif()
 # One translation unit sees only the core; the other also the optional targets.
 add_library(mission OBJECT mission.cpp)
 target_link_libraries(mission PRIVATE ltlpatch::ltlpatch)
+# A planner is slow to compile, and one route is enough to show that it links.
+target_compile_definitions(mission PRIVATE $<$<BOOL:${PLAN}>:PLAN>)
 add_executable(robot main.cpp)
 target_link_libraries(robot PRIVATE mission ltlpatch::ltlpatch)
 find_package(nlohmann_json QUIET)

@@ -1,4 +1,3 @@
-#include <iostream>
 #include <ltlpatch/ltlpatch.hpp>  // in both translation units, to show any definition not inline
 
 #include "mission.hpp"
@@ -17,7 +16,5 @@ int main() {
 #ifdef EXPECT_MAPS
   if (!YAML::Load("resolution: 0.05").IsMap()) return 1;
 #endif
-  const int visits = count_shelf_visits(120);
-  std::cout << visits << " visits to the shelf\n";
-  return visits >= 2 ? 0 : 1;
+  return patrols(120) ? 0 : 1;
 }

@@ -1,4 +1,4 @@
 #pragma once
 
-/// Plans a patrol and drives it. Returns how often the robot came to the shelf, or -1 on a fault.
-int count_shelf_visits(double seconds);
+/// Reads the formula of a patrol; with PLAN, also plans and drives it. False on a fault.
+bool patrols(double seconds);
