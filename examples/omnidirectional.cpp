@@ -1,14 +1,19 @@
-// The paper's second case study: a transfer cycle of 16 transitions, driven from 20 starts.
+// The paper's second case study: a transfer cycle of 16 transitions, driven from 20 starts. It is
+// planned twice: by `synthesize`, and by hand from a system, a word, patched CLBFs and the vertex
+// law.
 
 #include <algorithm>
 #include <iostream>
 
+#include "corridors.hpp"
 #include "ltlpatch/ltlpatch.hpp"
 
 namespace lp = ltlpatch;
 using Box = lp::Box<2>;
 
-int main() {
+namespace {
+
+lp::Mission<lp::Omnidirectional> transfer_cycle() {
   const lp::Omnidirectional robot{lp::InputBox<3>::symmetric({3, 3, 3})};
   lp::Workspace<2> hall{Box{{0, 0}, {30, 20}}};
   for (const Box& wall : {Box{{0, 13}, {7, 14}}, Box{{7, 13}, {8, 16}}, Box{{7, 19}, {8, 20}},
@@ -37,22 +42,58 @@ int main() {
                            "gate2", "r6", "gate2", "r7", "r3"}) {
     word.cycle.push_back({name});
   }
-  const auto plan =
-      lp::synthesize(robot, hall, formula, {15, 9, 0.7}, {.clearance = 0.5, .word = word});
-  if (!plan) {
-    std::cerr << plan.error() << '\n';
-    return 1;
-  }
+  return {robot, hall, formula, {15, 9, 0.7}, {.clearance = 0.5, .word = word}};
+}
 
+/// A route for each letter of the word, and a corridor around each stretch.
+auto by_hand(const lp::Mission<lp::Omnidirectional>& mission) {
+  const lp::Point<2> r1{2.5, 17.5}, r2{12, 17.5}, r3{26, 16}, r4{15, 9}, r5{4, 4}, r6{27.5, 2.5},
+      r7{16, 2.5}, gate1{7.5, 17.5}, gate2{22.5, 2.5};
+  const Corridors<lp::Omnidirectional> corridors{mission.model, 0.6, 0.35};
+  return lp::prove(mission, corridors.legs({.prefix = {{r4}},
+                                            .cycle = {{{15, 11.5}, {4, 11.5}, r5},
+                                                      {{4, 11.5}, {12, 11.5}, r2},
+                                                      {gate1},
+                                                      {r1},
+                                                      {gate1},
+                                                      {r2},
+                                                      {{12, 11.5}, {4, 11.5}, r5},
+                                                      {{4, 11.5}, {15, 11.5}, r4},
+                                                      {{15, 8.5}, {26, 8.5}, r3},
+                                                      {{26, 8.5}, {20, 8.5}, {20, 2.5}, r7},
+                                                      {gate2},
+                                                      {r6},
+                                                      {gate2},
+                                                      {r7},
+                                                      {{20, 2.5}, {20, 8.5}, {26, 8.5}, r3},
+                                                      {{26, 8.5}, {15, 8.5}, r4}}}));
+}
+
+template <lp::Runnable Plan>
+bool drive(const char* name, const lp::Result<Plan>& plan) {
+  if (!plan) {
+    std::cerr << name << ": " << plan.error() << '\n';
+    return false;
+  }
   int completed = 0;
   double nearest = 30;
+  double longest = 0;
   for (const Eigen::Vector3d& start : lp::sample_starts(*plan, 20)) {
     const auto run = lp::simulate(*plan, start);
     completed += run.completed ? 1 : 0;
     nearest = std::min(nearest, run.least_clearance);
+    longest = std::max(longest, run.mission_time);
   }
-  std::cout << "Proved a cycle of " << plan->summary().word.cycle.size() << " transitions. "
-            << completed << " of 20 starts drove it, no nearer than " << nearest
-            << " m to a wall.\n";
-  return completed == 20 ? 0 : 1;
+  std::cout << name << ": proved a cycle of " << plan->summary().word.cycle.size()
+            << " transitions. " << completed << " of 20 starts drove it, within " << longest
+            << " s and no nearer than " << nearest << " m to a wall.\n";
+  return completed == 20;
+}
+
+}  // namespace
+
+int main() {
+  const auto mission = transfer_cycle();
+  return drive("Synthesized", lp::synthesize(mission)) && drive("By hand", by_hand(mission)) ? 0
+                                                                                             : 1;
 }
