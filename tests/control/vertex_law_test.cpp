@@ -49,7 +49,8 @@ class VertexLaw : public testing::Test {
 
 TEST_F(VertexLaw, KeepsTheBoundsAndLowersWWhereverAnInputCan) {
   for (int i = 0; i < 50'000; ++i) {
-    const lp::VertexLaw<3> law = any_law();
+    lp::VertexLaw<3> law = any_law();
+    law.rational = i % 2 == 0;
     Vector3d b = any_slope();
     if (i % 5 == 0) b[i % 3] = 0;
     const double a = most_effect(law, b) - std::exp(between(-12, 3));
@@ -84,23 +85,29 @@ TEST_F(VertexLaw, IsThePapersFormulaForSomePositiveEta) {
 }
 
 TEST_F(VertexLaw, TakesItsLimitsAtTheGoalAndWhereNoInputWillDo) {
-  const lp::VertexLaw<3> law = any_law();
-  EXPECT_EQ(law(0, Vector3d::Zero(), anywhere), Vector3d(law.rest.data()));
-  EXPECT_EQ(law(1, Vector3d::Zero(), anywhere), Vector3d(law.rest.data()));
-  const Vector3d b{1, -2, 0.5};
-  for (const double excess : {1e-9, 1.0, 1e300}) {
-    const Vector3d u = law(most_effect(law, b) + excess, b, anywhere);
-    EXPECT_LT((u - Vector3d(law.box.max[0], law.box.min[1], law.box.max[2])).norm(), 1e-12);
+  lp::VertexLaw<3> law = any_law();
+  for (const bool rational : {false, true}) {
+    law.rational = rational;
+    EXPECT_EQ(law(0, Vector3d::Zero(), anywhere), Vector3d(law.rest.data()));
+    EXPECT_EQ(law(1, Vector3d::Zero(), anywhere), Vector3d(law.rest.data()));
+    const Vector3d b{1, -2, 0.5};
+    for (const double excess : {1e-9, 1.0, 1e300}) {
+      const Vector3d u = law(most_effect(law, b) + excess, b, anywhere);
+      EXPECT_LT((u - Vector3d(law.box.max[0], law.box.min[1], law.box.max[2])).norm(), 1e-12);
+    }
   }
 }
 
 TEST_F(VertexLaw, KeepsTheBoundsWhateverItIsGiven) {
-  const lp::VertexLaw<3> law = any_law();
-  using Limits = std::numeric_limits<double>;
-  const double odd[] = {0, 1e-320, -1e308, 1e308, Limits::infinity(), Limits::quiet_NaN()};
-  for (const double a : odd) {
-    for (const double b : odd) {
-      EXPECT_TRUE(in_bounds(law, law(a, Vector3d(b, 1, -b), anywhere))) << a << ' ' << b;
+  lp::VertexLaw<3> law = any_law();
+  for (const bool rational : {false, true}) {
+    law.rational = rational;
+    using Limits = std::numeric_limits<double>;
+    const double odd[] = {0, 1e-320, -1e308, 1e308, Limits::infinity(), Limits::quiet_NaN()};
+    for (const double a : odd) {
+      for (const double b : odd) {
+        EXPECT_TRUE(in_bounds(law, law(a, Vector3d(b, 1, -b), anywhere))) << a << ' ' << b;
+      }
     }
   }
 }

@@ -50,7 +50,7 @@ struct Chain {
 };
 
 TEST(OwnModel, GetsTheInputThatHoldsItAndTheRiccatiClf) {
-  const auto rest = lp::detail::equilibrium_near(Chain{}, Vector2d(4, 0));
+  const auto rest = lp::detail::EquilibriumSolver<Chain>({}, {4, 0}, {1, 1}).solve();
   ASSERT_TRUE(rest);
   EXPECT_NEAR(rest->input[0], 2, 1e-9);
   // The double integrator's solution is known in closed form.

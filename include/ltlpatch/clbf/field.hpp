@@ -86,6 +86,7 @@ struct Scaled {
   template <Scalar S, int N>
   [[nodiscard]] Vector<S, N> gradient(const Vector<S, N>& z) const {
     Vector<S, N> slope = detail::graded(field, z).gradient;
+#pragma GCC unroll 4
     for (int i = 0; i < N; ++i) slope[i] = S(scale) * slope[i];
     return slope;
   }

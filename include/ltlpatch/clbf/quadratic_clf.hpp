@@ -17,8 +17,10 @@ requires(N > 0) struct QuadraticClf {
   template <Scalar S>
   S operator()(const Vector<S, N>& z) const {
     S sum(0);
+#pragma GCC unroll 4
     for (int i = 0; i < N; ++i) {
       sum = sum + S(matrix[i][i]) * sqr(z[i]);
+#pragma GCC unroll 4
       for (int j = 0; j < i; ++j) sum = sum + S(2 * matrix[i][j]) * (z[i] * z[j]);
     }
     return sum;
@@ -26,11 +28,13 @@ requires(N > 0) struct QuadraticClf {
 
   template <Scalar S>
   [[nodiscard]] Vector<S, N> gradient(const Vector<S, N>& z) const {
-    Vector<S, N> slope = Vector<S, N>::Zero();
+    Vector<S, N> slope;
+#pragma GCC unroll 4
     for (int i = 0; i < N; ++i) {
-      for (int j = 0; j < N; ++j) {
-        slope[i] = slope[i] + S(2 * (j < i ? matrix[i][j] : matrix[j][i])) * z[j];
-      }
+      S sum = S(2 * matrix[i][0]) * z[0];
+#pragma GCC unroll 4
+      for (int j = 1; j < N; ++j) sum = sum + S(2 * (j < i ? matrix[i][j] : matrix[j][i])) * z[j];
+      slope[i] = sum;
     }
     return slope;
   }

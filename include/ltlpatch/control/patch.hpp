@@ -25,6 +25,7 @@ struct Patch {
 
   [[nodiscard]] bool within_reach(const Vector<Real, N>& z) const noexcept {
     bool within = true;
+#pragma GCC unroll 4
     for (int i = 0; i < N; ++i) within = within && z[i] <= reach[i] && -z[i] <= reach[i];
     return within;
   }

@@ -55,9 +55,11 @@ struct StatePilot {
 
   [[nodiscard]] Input<Model, Real> input(const Patch& patch, const Reading& reading,
                                          const State<Model, Real>& x) const noexcept {
-    const Real a = reading.direction.dot(State<Model, Real>(model.drift(x)));
+    const Real a = dot(reading.direction, State<Model, Real>(model.drift(x)));
     const Matrix<Real, Model::states, Model::inputs> g = model.actuation(x);
-    const Input<Model, Real> b = -transposed_times(g, reading.direction);
+    Input<Model, Real> b = transposed_times(g, reading.direction);
+#pragma GCC unroll 4
+    for (int j = 0; j < Model::inputs; ++j) b[j] = -b[j];
     return patch.law(a, b, reading.offset);
   }
 
@@ -67,32 +69,51 @@ struct StatePilot {
   }
 
  private:
-  /// Reads the patch if h <= level. The highest term alone settles most states: h is at least that,
-  /// and deep in the core W = V. A direction that is not finite puts the state outside.
+  using Offset = State<Model, Real>;
+
   [[nodiscard]] static Reading read_up_to(Real level, const Patch& patch,
                                           const Sample& at) noexcept {
-    State<Model, Real> z = at.point - as_vector<Real>(patch.center);
+    Offset z;
 #pragma GCC unroll 4
     for (int i = 0; i < coordinates; ++i) {
+      z[i] = at.point[i] - patch.center[i];
       if (wraps(i)) z[i] = std::remainder(z[i], 2 * std::numbers::pi_v<Real>);
     }
-    Reading reading{false, false, z, z};
-    if (!patch.within_reach(z)) return reading;
-    const auto& barrier = patch.clbf.barrier;
-    const TermValues<decltype(barrier.terms), Real, coordinates> terms(barrier.terms, z);
-    if (terms.highest() > level) return reading;
-    const Real floor = 1 - patch.clbf.epsilon;
-    Real h = floor;
-    if (terms.are_finite() && terms.blur() <= (floor - terms.highest()) * barrier.tau) {
-      reading.direction = graded(patch.clbf.clf, z).gradient;
-    } else {
-      const auto value = patch.clbf.blend(z, terms.softmax(barrier.terms, z, barrier.tau));
-      h = value.barrier;
-      reading.direction = value.direction;
+    if (!patch.within_reach(z)) return {false, false, z, z};
+    const auto& terms = patch.clbf.barrier.terms;
+    if constexpr (requires { requires FaceGroup<decltype(terms.first)>; }) {
+      // Most patches are a cap that no face cuts. Known at compile time, that costs a third.
+      if (terms.first.count == 0) return read_terms(level, patch, terms.second, z);
     }
-    reading.inside = h <= level && is_finite(reading.direction.sum());
-    reading.in_core = reading.inside && h <= floor;
-    return reading;
+    return read_terms(level, patch, terms, z);
+  }
+
+  /// Reads the patch if h <= level. The highest term alone settles most states: h is at least that,
+  /// and deep in the core W = V. A direction that is not finite puts the state outside.
+  template <std::copy_constructible Terms>
+  [[nodiscard]] static Reading read_terms(Real level, const Patch& patch, const Terms& terms,
+                                          const Offset& z) noexcept {
+    const TermValues<Terms, Real, coordinates> values(terms, z);
+    if (values.highest() > level) return {false, false, z, z};
+    const Real tau = patch.clbf.barrier.tau;
+    const Real floor = 1 - patch.clbf.epsilon;
+    if (values.are_finite() && values.blur() <= (floor - values.highest()) * tau) {
+      return reading_of(floor <= level, true, z, graded(patch.clbf.clf, z).gradient);
+    }
+    const auto h = values.softmax(terms, z, tau);
+    // Where the two gradients agree, so does every blend of them.
+    const bool is_barrier = h.value >= 1 || graded(patch.clbf.clf, z).gradient == h.gradient;
+    return reading_of(h.value <= level, h.value <= floor, z,
+                      is_barrier ? h.gradient : patch.clbf.blend(z, h).direction);
+  }
+
+  [[nodiscard]] static Reading reading_of(bool inside, bool in_core, const Offset& z,
+                                          const Offset& direction) noexcept {
+    Real sum = 0;
+#pragma GCC unroll 4
+    for (int i = 0; i < coordinates; ++i) sum += direction[i];
+    inside = inside && is_finite(sum);
+    return {inside, inside && in_core, z, direction};
   }
 };
 

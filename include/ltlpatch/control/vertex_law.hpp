@@ -27,11 +27,19 @@ concept FeedbackLaw = std::copy_constructible<Law> &&
 /// The paper has 1 - s_j = exp(-eta r_j |b_j| phi_j). W falls wherever a < beta for any positive
 /// eta_j(x), and we take the one that makes s_j = min(1, gain_j |b_j| / r_j): linear feedback
 /// near x*. At beta = 0 and at a >= beta the law takes its limits, u* and the vertex.
+///
+/// With `rational`, a quotient that agrees to first order in Gamma replaces the powers:
+///
+///   rho_j = 1 - (1 - s_j) lambda / (lambda + (p + 1) Gamma phi_j).
+///
+/// phi / (lambda + (p + 1) Gamma phi) is concave in phi, so its sum over j is at most 1. Then
+/// sum_j phi_j rho_j > Gamma, which again says that W falls wherever a < beta.
 template <int P, std::floating_point Real = double>
 requires(P > 0) struct VertexLaw {
   InputBox<P, Real> box;       ///< The model's box, or a part of it.
   std::array<Real, P> gain{};  ///< Positive.
   std::array<Real, P> rest{};  ///< u*, strictly inside the box.
+  bool rational = false;       ///< Needs no logarithm or exponential.
 
   template <int N>
   Vector<Real, P> operator()(Real a, const Vector<Real, P>& b,
@@ -58,7 +66,16 @@ requires(P > 0) struct VertexLaw {
     if (saturated || !(beta - rise < beta)) return input;  // Gamma = 0, to the last place.
     const Real gamma = rise / beta;
     const Real lambda = 1 - gamma;
+    if (rational) {
+#pragma GCC unroll 4
+      for (int j = 0; j < P; ++j) {
+        const Real need = (P + 1) * gamma * (vertex[j] * b[j] / beta);
+        if (need > 0) input[j] += lambda > 0 ? unused[j] * (need / (lambda + need)) : unused[j];
+      }
+      return box.clamp(input);
+    }
     const Real decay = lambda > 0 ? P * log(lambda) / lambda : Real(0);
+#pragma GCC unroll 4
     for (int j = 0; j < P; ++j) {
       const Real phi = vertex[j] * b[j] / beta;
       if (!(phi > 0) || unused[j] == 0) continue;
@@ -71,7 +88,9 @@ requires(P > 0) struct VertexLaw {
     visit("box", self.box);
     visit("gain", self.gain);
     visit("rest", self.rest);
+    visit("rational", self.rational);
   }
+  static constexpr const char* optional_field = "rational";  ///< Older plans lack it.
 };
 
 }  // namespace ltlpatch

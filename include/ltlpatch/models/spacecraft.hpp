@@ -18,6 +18,7 @@ struct Spacecraft {
   template <Scalar S>
   [[nodiscard]] Vector<S, 3> drift(const Vector<S, 3>& x) const {
     Vector<S, 3> f;
+#pragma GCC unroll 4
     for (int i = 0; i < 3; ++i) {
       const int j = (i + 1) % 3;
       const int k = (i + 2) % 3;
@@ -29,6 +30,7 @@ struct Spacecraft {
   template <Scalar S>
   [[nodiscard]] Matrix<S, 3, 3> actuation(const Vector<S, 3>& /*x*/) const {
     Matrix<S, 3, 3> g = Matrix<S, 3, 3>::Zero();
+#pragma GCC unroll 4
     for (int i = 0; i < 3; ++i) g(i, i) = S(1) / S(inertia[i]);
     return g;
   }

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <bit>
 #include <cstdint>
+#include <string_view>
 #include <type_traits>
 #include <variant>
 #include <vector>
@@ -37,24 +38,32 @@ concept HasFields = requires(T& value) {
 /// user's own that does not list its fields.
 template <class T>
 requires std::is_object_v<T>
-void each_number(T& value, const auto& visit) {
+void each_number(T& value, const auto& visit, bool skip_unset = false) {
   if constexpr (std::is_arithmetic_v<T>) {
     visit(value);
   } else if constexpr (HasFields<std::remove_const_t<T>>) {
-    T::each_field(value, [&](const char*, auto& field) { each_number(field, visit); });
+    T::each_field(value, [&]([[maybe_unused]] std::string_view name, auto& field) {
+      if constexpr (requires {
+                      T::optional_field;
+                      field == 0;
+                    }) {
+        if (skip_unset && name == T::optional_field && field == 0) return;
+      }
+      each_number(field, visit, skip_unset);
+    });
   } else if constexpr (requires { value.begin(); }) {
-    for (auto& element : value) each_number(element, visit);
+    for (auto& element : value) each_number(element, visit, skip_unset);
   }
 }
 
-/// A hash of the numbers of some records.
+/// A hash of the numbers of some records. An optional field that is unset does not change it.
 inline std::uint64_t fingerprint_of(const auto&... records) {
   std::uint64_t hash = 0xcbf29ce484222325;
   const auto mix = [&](auto number) {
     hash = std::rotl(hash, 23) ^ std::bit_cast<std::uint64_t>(double(number));
     hash *= 0x100000001b3;
   };
-  (each_number(records, mix), ...);
+  (each_number(records, mix, true), ...);
   return hash;
 }
 

@@ -155,7 +155,8 @@ Result<Plan<Model>> plan_or_explain(const Mission<Model>& mission,
     eased.options = options;
     return static_cast<bool>(search_and_prove(eased, replaced, budget, false));
   };
-  return with_hints<dimension_of<Model>>(plan.error(), mission.options, has_plan, budget);
+  return with_hints<dimension_of<Model>>(plan.error(), mission.options, has_plan, budget,
+                                         motion_of<Model> == Motion::general);
 }
 
 }  // namespace ltlpatch::detail

@@ -63,6 +63,7 @@ std::array<Real, N> as_array(const Vector<Real, N>& vector) {
 template <Scalar S, int N>
 S dot(const Vector<S, N>& a, const Vector<S, N>& b) {
   S sum = a[0] * b[0];
+#pragma GCC unroll 4
   for (int i = 1; i < N; ++i) sum = sum + a[i] * b[i];
   return sum;
 }

@@ -104,6 +104,7 @@ TEST_F(Enclosure, OfAnUndefinedBarrierSaysNothing) {
 TEST_F(Enclosure, OfTheVertexLaw) {
   for (int round = 0; round < 3000; ++round) {
     lp::VertexLaw<3> law;
+    law.rational = round % 2 == 0;
     Cell<3> b;
     for (int j = 0; j < 3; ++j) {
       law.rest[j] = between(-1, 1);
@@ -134,7 +135,8 @@ TEST_F(Enclosure, OfTheVertexLaw) {
         const long double phi = vertex[j] * at[j] / beta;
         long double rho = at[j] == 0 ? 0 : 1;
         if (at[j] != 0 && gamma < 1) {
-          rho -= (1 - gamma * phi) * std::pow(1 - gamma, 3 * phi / (1 - gamma)) *
+          rho -= (law.rational ? (1 - gamma) / (1 - gamma + 4 * gamma * phi)
+                               : (1 - gamma * phi) * std::pow(1 - gamma, 3 * phi / (1 - gamma))) *
                  std::max(0.0L, 1 - law.gain[j] * at[j] / vertex[j]);
         }
         ASSERT_TRUE(holds(enclosure[j], law.rest[j] + rho * vertex[j]));

@@ -116,7 +116,12 @@ void read(const JsonField& field, T& value) {
     std::vector<std::string> names;
     T::each_field(value, [&](const char* name, auto&) { names.emplace_back(name); });
     field.allow_keys(names);
-    T::each_field(value, [&](const char* name, auto& member) { read(field[name], member); });
+    T::each_field(value, [&](const std::string& name, auto& member) {
+      if constexpr (requires { T::optional_field; }) {
+        if (name == T::optional_field && !field.has(name)) return;
+      }
+      read(field[name], member);
+    });
   } else if constexpr (EigenMatrix<T>) {
     auto* entry = value.data();
     for (const JsonField& item : exactly(field, value.size())) read(item, *entry++);

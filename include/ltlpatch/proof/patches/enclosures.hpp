@@ -132,12 +132,15 @@ class BarrierRange {
 };
 
 /// The vertex law's rho at one point of (Gamma, phi, s), in each of which it rises.
-inline Interval vertex_share(double gamma, double phi, double linear, int inputs) {
+inline Interval vertex_share(double gamma, double phi, double linear, int inputs, bool rational) {
   if (linear >= 1 || (gamma >= 1 && phi > 0)) return 1;
   if (gamma <= 0 || phi <= 0) return linear;
   const Interval lambda = Interval(1) - gamma;
-  const Interval share = 1.0 - (1.0 - Interval(gamma) * phi) * (Interval(1) - linear) *
-                                   exp(log(lambda) / lambda * phi * static_cast<double>(inputs));
+  const Interval need = Interval(gamma) * phi;
+  const Interval left =
+      rational ? lambda / (lambda + need * (inputs + 1.0))
+               : (1.0 - need) * exp(log(lambda) / lambda * phi * static_cast<double>(inputs));
+  const Interval share = 1.0 - (Interval(1) - linear) * left;
   return share.is_poisoned() ? Interval(0, 1) : share;
 }
 
@@ -176,8 +179,10 @@ Vector<Interval, P> enclose_law(const VertexLaw<P>& law, const Interval& rise,
     const double most_phi = fraction(most, Interval(most) + others.lower()).upper();
     const auto towards = [&](const Interval& vertex, double least_b, double most_b) {
       const Interval linear = Interval(least_b, most_b) * law.gain[j] / abs(vertex);
-      const double low = vertex_share(least_gamma, least_phi, linear.lower(), P).lower();
-      const double high = vertex_share(most_gamma, most_phi, linear.upper(), P).upper();
+      const double low =
+          vertex_share(least_gamma, least_phi, linear.lower(), P, law.rational).lower();
+      const double high =
+          vertex_share(most_gamma, most_phi, linear.upper(), P, law.rational).upper();
       return vertex * Interval(least_b > 0 ? low : 0, high);
     };
     Interval shift;

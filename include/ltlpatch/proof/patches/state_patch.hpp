@@ -5,7 +5,8 @@
 #include <numbers>
 #include <vector>
 
-#include "ltlpatch/proof/patches/state_box.hpp"
+#include "ltlpatch/clbf/quadratic_clf.hpp"
+#include "ltlpatch/proof/patches/state_patch_ranges.hpp"
 
 namespace ltlpatch::detail {
 
@@ -13,6 +14,22 @@ template <class T>
 inline constexpr bool is_patched_softmax = false;
 template <class Clf, class Terms>
 inline constexpr bool is_patched_softmax<PatchedClbf<Clf, SoftmaxBarrier<Terms>>> = true;
+
+/// Whether V = s q and some term is c q, for one quadratic q and 0 < s <= c. Then V is at most that
+/// term where q > 0, and so V <= h wherever h > 0.
+template <int N>
+bool has_cap_over(const Scaled<QuadraticClf<N>>& term, const Scaled<QuadraticClf<N>>& clf) {
+  return term.field.matrix == clf.field.matrix && clf.scale > 0 && clf.scale <= term.scale;
+}
+
+template <std::copy_constructible Terms, std::copy_constructible Clf>
+bool has_cap_over([[maybe_unused]] const Terms& terms, [[maybe_unused]] const Clf& clf) {
+  if constexpr (Joined<Terms>) {
+    return has_cap_over(terms.first, clf) || has_cap_over(terms.second, clf);
+  } else {
+    return false;
+  }
+}
 
 template <ControlAffine Model, std::copy_constructible PatchType>
 class StatePatchProof {
@@ -28,7 +45,7 @@ class StatePatchProof {
   /// `next` is the patch that takes over, or the patch itself if none does.
   StatePatchProof(const Model& model, const PatchType& patch, const PatchType& next,
                   const Options& options, const Effort& effort)
-      : model_(model), patch_(patch), next_(next), options_(options), effort_(effort) {}
+      : model_(model), patch_(patch), next_(next), range_(model, patch, options), effort_(effort) {}
 
   /// The findings up to the first that is not proved, or all of them.
   [[nodiscard]] std::vector<Finding> findings(bool go_on) const {
@@ -49,71 +66,18 @@ class StatePatchProof {
                           const std::function<bool(const Cell&)>& holds) const {
     return search(
         std::move(condition), domain(),
-        [&](const Cell& z) { return barrier(z).above(top()) || holds(z); },
-        [&](const Cell& z) { return hopeless_if(barrier(z).below(top()) && !holds(z)); });
-  }
-
-  /// Whether h stays within `level` for a whole period from z, for any disturbance, if it starts
-  /// within `start`. On each step of the period, h is bounded by its start plus the step times its
-  /// greatest rate, and also by its range on the step's sweep. More steps cost time, and pay only
-  /// once the motion is long beside the box.
-  [[nodiscard]] bool stays_within(double level, double start, const Cell& z,
-                                  const Input<Model, Interval>& input) const {
-    const double period = options_.control_period;
-    if (!(start <= level)) return false;
-    const auto whole = sweep(model_, patch_.center, z, input, options_, period);
-    double stride = whole ? 0 : most_steps;  // The travel, in widths of the box.
-    if (whole) {
-      auto h = barrier(whole->offsets);
-      if (h.below(level)) return true;
-      const Interval rise = rise_on(whole->offsets, h, input) * period;
-      if (rise.upper() <= 0 || (start + rise).upper() <= level) return true;
-      for (int i = 0; i < N; ++i) {
-        stride = std::max(stride, whole->offsets[i].width() / (z[i].width() + least_normal) - 1);
-      }
-    }
-    if (!(stride > least_stride)) return false;
-    int steps = least_steps;
-    while (steps < 2 * stride && steps < most_steps) steps *= 2;
-    return stays_within_by_steps(level, start, z, input, steps);
+        [&](const Cell& z) { return range_.barrier(z).above(top()) || holds(z); },
+        [&](const Cell& z) { return hopeless_if(range_.barrier(z).below(top()) && !holds(z)); });
   }
 
  private:
   /// The proof is about real numbers, and the controller follows them only while nothing overflows.
   /// It multiplies at most four numbers of this size, or three and the bump's slope.
   static constexpr double moderate = 0x1p200;
-  static constexpr double least_stride = 0.5;
-  static constexpr int least_steps = 4;  // Powers of two, so that a step is exact.
-  static constexpr int most_steps = 32;
   static constexpr double finest_blend = 0.02;      ///< Of V and h, for a law of the user's own,
   static constexpr double finest_held_blend = 0.3;  ///< and for a held input, which costs more.
 
   static bool is_moderate(double value) { return value >= 1 / moderate && value <= moderate; }
-
-  [[nodiscard]] bool stays_within_by_steps(double level, double start, Cell z,
-                                           const Input<Model, Interval>& input, int steps) const {
-    const double time = options_.control_period / steps;
-    if (time * steps != options_.control_period) return false;
-    for (int step = 0; step < steps; ++step) {
-      const auto swept = sweep(model_, patch_.center, z, input, options_, time);
-      if (!swept) return false;
-      auto h = barrier(swept->offsets);
-      // A line from a start within the level to an end within it is within it throughout.
-      start = min(start + rise_on(swept->offsets, h, input) * time, h.value()).upper();
-      if (!(start <= level)) return false;
-      for (int i = 0; i < N; ++i) z[i] += swept->velocity[i] * time;
-    }
-    return true;
-  }
-
-  /// h' on a box, for any disturbance.
-  [[nodiscard]] Interval rise_on(const Cell& z, auto& h, Input<Model, Interval> input) const {
-    const Cell gradient = h.gradient();
-    for (int j = 0; j < P; ++j) input[j] -= rest()[j];
-    Interval rate = dynamics_on(z).rate_of(gradient).under(input);
-    for (int i = 0; i < N; ++i) rate += gradient[i] * within(disturbance_on(options_, i));
-    return rate;
-  }
 
   [[nodiscard]] Finding parameters() const {
     check_each_field<decltype(PatchType::law)>();
@@ -138,9 +102,9 @@ class StatePatchProof {
           "within the model's",
           Verdict::refuted, center};
     }
-    if (barrier(Cell()).below(floor())) return {"h(x*) < 1 - epsilon", Verdict::proved};
+    if (range_.barrier(Cell()).below(floor())) return {"h(x*) < 1 - epsilon", Verdict::proved};
     return {"h(x*) < 1 - epsilon",
-            barrier(Cell()).above(floor()) ? Verdict::refuted : Verdict::undecided, center};
+            range_.barrier(Cell()).above(floor()) ? Verdict::refuted : Verdict::undecided, center};
   }
 
   /// h > 1 + delta on each side of the reach, so no motion within the enlarged set leaves it.
@@ -151,8 +115,9 @@ class StatePatchProof {
       facet[side / 2] = side % 2 == 0 ? patch_.reach[side / 2] : -patch_.reach[side / 2];
       const std::size_t before = finding.boxes;
       finding = search(
-          "the set is bounded", facet, [&](const Cell& z) { return barrier(z).above(top()); },
-          [&](const Cell& z) { return refutes_if(barrier(z).below(top())); });
+          "the set is bounded", facet,
+          [&](const Cell& z) { return range_.barrier(z).above(top()); },
+          [&](const Cell& z) { return refutes_if(range_.barrier(z).below(top())); });
       finding.boxes += before;
       if (finding.verdict != Verdict::proved) break;
     }
@@ -160,7 +125,10 @@ class StatePatchProof {
   }
 
   [[nodiscard]] Finding ordered() const {
-    const auto excess = [&](const Cell& z, const Interval& h) { return clf(z).value - h; };
+    if (has_cap_over(patch_.clbf.barrier.terms, patch_.clbf.clf)) {
+      return {"V <= h on the band", Verdict::proved};
+    }
+    const auto excess = [&](const Cell& z, const Interval& h) { return range_.clf(z).value - h; };
     return on_band(
         "V <= h on the band",
         [&](const Cell& z, auto& h) { return excess(z, max(h.value(), floor())).upper() <= 0; },
@@ -174,22 +142,24 @@ class StatePatchProof {
         has_vertex_law ? "V and h are compatible on the band"
                        : "the law lowers each blend of V and h on the band",
         [&](const Cell& z, auto& h) {
-          const Dynamics<Model> dynamics = dynamics_on(z);
-          const Rate<P> of_clf = dynamics.rate_of(clf(z).gradient);
+          const Dynamics<Model> dynamics = range_.dynamics_on(z);
+          const Rate<P> of_clf = dynamics.rate_of(range_.clf(z).gradient);
           const Rate<P> of_barrier = dynamics.rate_of(h.gradient());
-          if constexpr (has_vertex_law) return can_lower_both(of_clf, of_barrier, inner_);
+          if constexpr (has_vertex_law)
+            return can_lower_both(of_clf, of_barrier, range_.inner_box());
           return for_all_blends(of_clf, of_barrier, finest_blend, [&](const Rate<P>& blend) {
-            return blend.under(law_on(blend, z)).upper() < 0;
+            return blend.under(range_.law_on(blend, z)).upper() < 0;
           });
         },
         [&](const Cell& z, auto& h) {
-          const Dynamics<Model> dynamics = dynamics_on(z);
-          const Rate<P> of_clf = dynamics.rate_of(clf(z).gradient);
+          const Dynamics<Model> dynamics = range_.dynamics_on(z);
+          const Rate<P> of_clf = dynamics.rate_of(range_.clf(z).gradient);
           const Rate<P> of_barrier = dynamics.rate_of(h.gradient());
-          if constexpr (has_vertex_law) return cannot_lower_both(of_clf, of_barrier, outer_);
+          if constexpr (has_vertex_law)
+            return cannot_lower_both(of_clf, of_barrier, range_.outer_box());
           for (int eighths = 0; eighths <= 8; ++eighths) {
             const Rate<P> blend = blend_of(of_clf, of_barrier, eighths / 8.0);
-            if (blend.under(law_on(blend, z)).lower() >= 0) return true;
+            if (blend.under(range_.law_on(blend, z)).lower() >= 0) return true;
           }
           return false;
         });
@@ -198,12 +168,14 @@ class StatePatchProof {
   /// V can fall in the core, except where the next patch takes over. With the two conditions
   /// above, W falls on the rest of the compact set C, so the nominal state gets there.
   [[nodiscard]] Finding decreasing() const {
-    const auto rate = [&](const Cell& z) { return dynamics_on(z).rate_of(clf(z).gradient); };
+    const auto rate = [&](const Cell& z) {
+      return range_.dynamics_on(z).rate_of(range_.clf(z).gradient);
+    };
     const Interval next_floor = Interval(1) - next_.clbf.epsilon;
     return search(
         "V falls until the hand-off", domain(),
         [&](const Cell& z) {
-          if (barrier(z).above(floor()) || falls(rate(z), z)) return true;
+          if (range_.barrier(z).above(floor()) || range_.falls(rate(z), z)) return true;
           const Cell ahead = seen_from_next(z);
           for (int i = 0; i < N; ++i) {
             if (!(ahead[i].magnitude() < next_.reach[i])) return false;
@@ -211,9 +183,9 @@ class StatePatchProof {
           return BarrierRange(next_.clbf.barrier, ahead).below(next_floor);
         },
         [&](const Cell& z) {
-          return refutes_if(barrier(z).below(floor()) &&
+          return refutes_if(range_.barrier(z).below(floor()) &&
                             BarrierRange(next_.clbf.barrier, seen_from_next(z)).above(next_floor) &&
-                            cannot_fall(rate(z), z));
+                            range_.cannot_fall(rate(z), z));
         });
   }
 
@@ -221,10 +193,10 @@ class StatePatchProof {
   /// start and the level are rounded down alike, so the room between them is never overstated.
   [[nodiscard]] Finding shell_repels() const {
     const auto holds = [&](const Cell& z) {
-      auto h = barrier(z);
+      auto h = range_.barrier(z);
       if (h.above(top()) || h.below(1)) return true;
-      return stays_within(top().lower(), min(h.value(), top().lower()).upper(), z,
-                          law_on(dynamics_on(z).rate_of(h.gradient()), z));
+      return range_.stays_within(top().lower(), min(h.value(), top().lower()).upper(), z,
+                                 range_.law_on(range_.dynamics_on(z).rate_of(h.gradient()), z));
     };
     return search(
         "an input held for a control_period keeps the shell in the patch, for any disturbance",
@@ -234,14 +206,14 @@ class StatePatchProof {
   /// From h <= 1, one period does not carry h past 1 + delta.
   [[nodiscard]] Finding shell_catches() const {
     const auto holds = [&](const Cell& z) {
-      auto h = barrier(z);
+      auto h = range_.barrier(z);
       if (h.above(1)) return true;
       const double start = min(h.value(), Interval(1)).upper();
       const auto is_caught = [&](const Rate<P>& rate) {
-        return stays_within(top().lower(), start, z, law_on(rate, z));
+        return range_.stays_within(top().lower(), start, z, range_.law_on(rate, z));
       };
-      const Dynamics<Model> dynamics = dynamics_on(z);
-      const Rate<P> of_clf = dynamics.rate_of(clf(z).gradient);
+      const Dynamics<Model> dynamics = range_.dynamics_on(z);
+      const Rate<P> of_clf = dynamics.rate_of(range_.clf(z).gradient);
       if (h.below(floor())) return is_caught(of_clf);
       const Rate<P> of_barrier = dynamics.rate_of(h.gradient());
       return for_all_blends(of_clf, of_barrier, finest_held_blend, is_caught);
@@ -256,13 +228,14 @@ class StatePatchProof {
     return search(
         "h falls in the shell", domain(),
         [&](const Cell& z) {
-          auto h = barrier(z);
-          return h.above(top()) || h.below(1) || falls(dynamics_on(z).rate_of(h.gradient()), z);
+          auto h = range_.barrier(z);
+          return h.above(top()) || h.below(1) ||
+                 range_.falls(range_.dynamics_on(z).rate_of(h.gradient()), z);
         },
         [&](const Cell& z) {
-          auto h = barrier(z);
+          auto h = range_.barrier(z);
           return refutes_if(h.below(top()) && h.above(1) &&
-                            cannot_fall(dynamics_on(z).rate_of(h.gradient()), z));
+                            range_.cannot_fall(range_.dynamics_on(z).rate_of(h.gradient()), z));
         });
   }
 
@@ -271,46 +244,26 @@ class StatePatchProof {
   /// outside.
   [[nodiscard]] Finding computable() const {
     const auto holds = [&](const Cell& z) {
-      auto h = barrier(z);
+      auto h = range_.barrier(z);
       if (h.above(top())) return true;
       const Dynamics<Model> dynamics(model_, shifted(z, patch_.center), {});
       return h.terms_within(moderate) && is_within(dynamics.drift, moderate) &&
-             is_within(dynamics.actuation, moderate) && (h.above(1) || is_within(clf(z), moderate));
+             is_within(dynamics.actuation, moderate) &&
+             (h.above(1) || is_within(range_.clf(z), moderate));
     };
     return search("V, h, f and g are defined and far from overflow", domain(), holds,
                   [&](const Cell& z) { return hopeless_if(!holds(z)); });
-  }
-
-  /// True only if the law lowers W, where W has this rate.
-  [[nodiscard]] bool falls(const Rate<P>& rate, const Cell& z) const {
-    if constexpr (has_vertex_law) return can_lower(rate, inner_);
-    return rate.under(law_on(rate, z)).upper() < 0;
-  }
-  /// True only if it does not.
-  [[nodiscard]] bool cannot_fall(const Rate<P>& rate, const Cell& z) const {
-    if constexpr (has_vertex_law) return cannot_lower_both(rate, rate, outer_);
-    return rate.under(law_on(rate, z)).lower() >= 0;
-  }
-
-  /// The law's inputs, clamped as the controller clamps them. It takes an overflow for zero.
-  [[nodiscard]] Input<Model, Interval> law_on(const Rate<P>& rate, const Cell& z) const {
-    Input<Model, Interval> input = enclose_law(patch_.law, rate.a, rate.b, z);
-    for (int j = 0; j < P; ++j) {
-      if (input[j].magnitude() == infinity) input[j] = hull(input[j], Interval(0));
-      input[j] = max(min(input[j], model_.input_box.max[j]), model_.input_box.min[j]);
-    }
-    return input;
   }
 
   Finding on_band(std::string condition, const auto& holds, const auto& fails) const {
     return search(
         std::move(condition), domain(),
         [&](const Cell& z) {
-          auto h = barrier(z);
+          auto h = range_.barrier(z);
           return h.above(1) || h.below(floor()) || holds(z, h);
         },
         [&](const Cell& z) {
-          auto h = barrier(z);
+          auto h = range_.barrier(z);
           return refutes_if(h.below(1) && h.above(floor()) && fails(z, h));
         });
   }
@@ -333,35 +286,10 @@ class StatePatchProof {
     return z;
   }
 
-  /// The input that rates are measured from.
-  [[nodiscard]] std::array<double, P> rest() const {
-    if constexpr (has_vertex_law) return patch_.law.rest;
-    return {};
-  }
-  /// The vertex law's box less u*, rounded inward or outward.
-  [[nodiscard]] InputBox<P> usable(bool inward) const {
-    InputBox<P> box;
-    if constexpr (has_vertex_law) {
-      for (int j = 0; j < P; ++j) {
-        const Interval down = Interval(patch_.law.box.min[j]) - rest()[j];
-        const Interval up = Interval(patch_.law.box.max[j]) - rest()[j];
-        box.min[j] = inward ? down.upper() : down.lower();
-        box.max[j] = inward ? up.lower() : up.upper();
-      }
-    }
-    return box;
-  }
   [[nodiscard]] Cell domain() const {
     Cell all;
     for (int i = 0; i < N; ++i) all[i] = within(patch_.reach[i]);
     return all;
-  }
-  [[nodiscard]] auto barrier(const Cell& z) const { return BarrierRange(patch_.clbf.barrier, z); }
-  [[nodiscard]] Graded<Interval, N> clf(const Cell& z) const {
-    return enclose_field(patch_.clbf.clf, z);
-  }
-  [[nodiscard]] Dynamics<Model> dynamics_on(const Cell& z) const {
-    return {model_, shifted(z, patch_.center), rest()};
   }
   [[nodiscard]] Interval floor() const { return Interval(1) - patch_.clbf.epsilon; }
   [[nodiscard]] Interval top() const { return Interval(1) + patch_.margin; }
@@ -371,10 +299,8 @@ class StatePatchProof {
   const Model& model_;
   const PatchType& patch_;
   const PatchType& next_;
-  const Options& options_;
+  StatePatchRanges<Model, PatchType> range_;
   Effort effort_;
-  InputBox<P> inner_ = usable(true);
-  InputBox<P> outer_ = usable(false);
 };
 
 }  // namespace ltlpatch::detail

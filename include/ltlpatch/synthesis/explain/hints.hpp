@@ -26,7 +26,7 @@ inline bool deserves_hints(const Error& failure) {
 }
 
 /// Adds to a failure that deserves it what would work. If a retry `is_costly`, it stops at
-/// the first figure that is to blame.
+/// the first figure that is to blame, and does not refine its value.
 template <int D>
 Error with_hints(const Error& failure, const Options& options, const Retry& has_plan,
                  const TimeBudget& budget, bool is_costly = false);

@@ -49,18 +49,19 @@ class HintSearch {
  public:
   using Figures = std::vector<Figure>;
 
-  HintSearch(const Options& options, const Retry& has_plan, const TimeBudget& budget)
-      : options_(options), has_plan_(has_plan), budget_(budget) {}
+  HintSearch(const Options& options, const Retry& has_plan, const TimeBudget& budget,
+             bool is_costly)
+      : options_(options), has_plan_(has_plan), budget_(budget), is_costly_(is_costly) {}
 
   /// Each figure that is to blame alone; failing that all together, and failing that the clearance.
-  /// With `only_first`, it is content with one.
-  std::string hints(bool only_first) {
+  /// If retries are costly, it is content with one, and with the first value that works.
+  std::string hints() {
     Figures stated;
     std::string text;
     for (const Figure& figure : figures) {
       if (!figure.is_stated(options_)) continue;
       stated.push_back(figure);
-      if (text.empty() || !only_first) text += hint({figure});
+      if (text.empty() || !is_costly_) text += hint({figure});
     }
     if (text.empty() && stated.size() > 1) text = hint(stated);
     return text.empty() ? clearance_hint() : text;
@@ -109,7 +110,7 @@ class HintSearch {
     for (const double share : {0x1p-1, 0x1p-3, 0x1p-6, least_share}) {
       if (good == 0) (works(some, share) ? good : bad) = share;
     }
-    while (good > 0 && bad > near_enough * good) {
+    while (!is_costly_ && good > 0 && bad > near_enough * good) {
       const double share = std::sqrt(good * bad);
       (works(some, share) ? good : bad) = share;
     }
@@ -138,17 +139,18 @@ class HintSearch {
   const Options& options_;
   const Retry& has_plan_;
   const TimeBudget& budget_;
+  bool is_costly_;
 };
 
 template <int D>
 Error with_hints(const Error& failure, const Options& options, const Retry& has_plan,
                  const TimeBudget& budget, bool is_costly) {
   if (!deserves_hints(failure)) return failure;
-  HintSearch search(options, has_plan, budget);
+  HintSearch search(options, has_plan, budget, is_costly);
   if (failure.kind == Failure::impossible)
     return impossible(failure.message + search.clearance_hint());
   const std::string message =
-      "no plan was found, though one may exist: " + failure.message + search.hints(is_costly);
+      "no plan was found, though one may exist: " + failure.message + search.hints();
   return budget.expired() ? Error{Failure::stopped, budget.error().message + "; so far, " + message}
                           : not_found(message);
 }

@@ -1,20 +1,24 @@
 #pragma once
 
+// Chains of patches on the whole state, for a small model of any form. A chain is built from its
+// end: each patch is centred at rest, as far back as the one after it admits.
+
 #include <algorithm>
+#include <cmath>
 #include <optional>
+#include <string>
+#include <utility>
 #include <vector>
 
-#include "ltlpatch/synthesis/patches/state_patch_shaper.hpp"
-#include "ltlpatch/synthesis/steering/steering_choice.hpp"
+#include "ltlpatch/synthesis/patches/state/maker.hpp"
 
 namespace ltlpatch::detail {
 
-/// Makes patches on the whole state, for any model. It works back from a stretch's end: each patch
-/// is centred at rest as far back as the one after it admits.
 template <ControlAffine Model>
 class StatePatcher {
   static constexpr int N = Model::states;
-  using Whole = typename StatePatchParts<Model, double>::Whole;
+  using Whole = StatePatch<Model>;
+  using Maker = StatePatchMaker<Model>;
 
  public:
   static constexpr int dimension = dimension_of<Model>;
@@ -26,6 +30,10 @@ class StatePatcher {
 
   static Result<StatePatcher> make(const Problem<Model>& problem, Scales scales, int /*fineness*/,
                                    const TimeBudget& budget) {
+    if (N > most_states) {
+      return not_found("patches on the whole state are proved for at most " +
+                       std::to_string(most_states) + " states");
+    }
     scales.preferred *= 3;  // These patches are round, and so need width to have length.
     return StatePatcher(problem, scales, budget);
   }
@@ -39,11 +47,11 @@ class StatePatcher {
   }
 
   [[nodiscard]] bool admits(const Whole& patch, const Place& point) const {
-    const auto rest = rest_at(point);
+    const auto rest = rests_.near(point);
     if (!rest) return false;
     const auto reading = pilot().read(patch, {rest->state});
-    return reading.in_core &&
-           patch.clbf.barrier(reading.offset).value < 0.85 * (1 - patch.clbf.epsilon);
+    return reading.in_core && patch.clbf.barrier(reading.offset).value <
+                                  PatchFitter<Model>::entry * (1 - patch.clbf.epsilon);
   }
   [[nodiscard]] bool covers(const Whole& patch, const Place& point) const {
     return pilot().read(patch, {rest_state_of(model(), point)}).inside;
@@ -52,117 +60,163 @@ class StatePatcher {
     return pilot().read(patch, {problem_->mission.start}).inside;
   }
 
-  [[nodiscard]] Result<std::vector<Made>> along(const Place& a, Place b,
+  [[nodiscard]] Result<std::vector<Made>> along(const Place& a, const Place& b,
                                                 const FreeSpace<dimension>& space,
                                                 Purpose purpose) const {
-    const State<Model> wanted =
-        purpose == Purpose::start ? problem_->mission.start : rest_state_of(model(), a);
-    std::vector<Made> chain;
-    while (chain.size() < most_in_chain) {
-      Result<Made> made = around(b, a, wanted, space);
-      if (!made) return made.error();
-      chain.insert(chain.begin(), *std::move(made));
-      const Whole& patch = chain.front().patch;
-      if (purpose == Purpose::route ? admits(patch, a) : pilot().read(patch, {wanted}).inside)
-        return chain;
-      double share = 1;
-      while (share > 1e-3 && !admits(patch, b + share * (a - b))) share *= 0.9;
-      const Place behind = b + share * (a - b);
-      if (share <= 1e-3 || covers_same(patch, behind)) break;
-      b = behind;
+    if (purpose == Purpose::start) return from_the_start(a, b, space);
+    const bool ends_leg = a == b && purpose == Purpose::route;
+    for (const FailedEnd& end : failed_ends_) {
+      if (ends_leg && end.letters == space.allowed() && space.depth(b) <= end.depth)
+        return end.error;
     }
-    return not_found(purpose == Purpose::start
-                         ? "no proved patch was found that holds the start " + show(wanted)
-                         : "the proved patches don't reach from " + show(b) + " back to " +
-                               show(a));
+    std::vector<Made> chain;
+    if (auto done = extend(chain, a, b, space, purpose); !done) {
+      if (ends_leg && can_rest_near(b, space))
+        failed_ends_.push_back({space.allowed(), space.depth(b), done.error()});
+      return done.error();
+    }
+    return first_to_last(chain);
   }
 
   [[nodiscard]] std::optional<Made> checked(Made made) const {
     const auto letters =
         PatchProver<Pilot>::make(*problem_, pilot())
-            ->prove(made.patch, StatePatchShaper<Model>::heart_of(made.patch), false, {budget_});
+            ->prove(made.patch, PatchAssembler<Model>::heart_of(made.patch), false, {budget_});
     if (!letters) return std::nullopt;
     made.letters = *letters;
     return made;
   }
 
  private:
-  static constexpr std::size_t most_in_chain = 100;
+  static constexpr int most_states = 5;  ///< Beyond that, branch and bound has no hope.
+  static constexpr std::size_t most_in_chain = 60;
+  static constexpr double least_advance = 0.01;  ///< Of what is left of a stretch, per patch.
+  static constexpr double retreat = 0.93;        ///< Between the advances that are tried.
+
+  /// A letter in which the model can rest, but no patch was found. Less room there won't do either.
+  struct FailedEnd {
+    Letters letters;
+    double depth = 0;
+    Error error;
+  };
 
   StatePatcher(const Problem<Model>& problem, const Scales& scales, const TimeBudget& budget)
-      : problem_(&problem), scales_(scales), budget_(&budget) {}
+      : problem_(&problem), rests_(problem), scales_(scales), budget_(&budget) {}
 
   [[nodiscard]] const Model& model() const { return problem_->mission.model; }
 
-  [[nodiscard]] Result<Equilibrium<Model>> rest_at(const Place& point) const {
-    auto rest = equilibrium_near(model(), rest_state_of(model(), point));
-    for (int j = 0; rest && j < Model::inputs; ++j) {
-      const double spare = 0.02 * (model().input_box.max[j] - model().input_box.min[j]);
-      if (!(rest->input[j] > model().input_box.min[j] + spare &&
-            rest->input[j] < model().input_box.max[j] - spare)) {
-        return at("at " + show(point), rest_is_out_of_bounds(j));
-      }
-    }
-    return rest;
+  [[nodiscard]] bool can_rest_near(const Place& point, const FreeSpace<dimension>& space) const {
+    const auto rest = rests_.near(point);
+    return rest && space.depth(position_of(model(), rest->state)) > space.depth(point) / 2;
   }
 
-  /// Whether a patch at `point` would have about the same centre, and so gain nothing.
-  [[nodiscard]] bool covers_same(const Whole& patch, const Place& point) const {
-    const State<Model> shift = rest_at(point)->state - as_vector<double>(patch.center);
-    return (shift.cwiseAbs().array() < 0.02 * as_vector<double>(patch.reach).array()).all();
+  static std::vector<Made> first_to_last(const std::vector<Made>& chain) {
+    return {chain.rbegin(), chain.rend()};
   }
 
-  [[nodiscard]] Result<Made> around(const Place& point, const Place& toward,
-                                    const State<Model>& wanted,
-                                    const FreeSpace<dimension>& space) const {
-    const auto rest = rest_at(point);
-    if (!rest) return rest.error();
-    const Place center = position_of(model(), rest->state);
-    const Box<dimension>& extent = problem_->obstacles.extent();
-    const double pad = (extent.max - extent.min).norm();
-    const OutlineGrower<dimension> long_way(space, toward, center);
-    const OutlineGrower<dimension> close_by(space, center, center);
-    const OutlineGrower<dimension>& grower = long_way.depth(pad) > 0 ? long_way : close_by;
-    const double depth = std::min(grower.depth(pad), space.depth(center));
-    // The proof's boxes must be as small as the gap that is left.
-    const double spare = std::max(0.05 * depth, std::min(0.2 * depth, 0.01 * pad));
-    const auto outline = depth > 0 ? grower.grow(depth, pad, spare) : std::nullopt;
-    if (!outline)
-      return not_found("the model's rest state " + show(rest->state) + " has no room around it");
+  /// Size is worth more where it is all that a patch is for, and less where proofs are dear.
+  [[nodiscard]] PatchGoal<Model> goal_for(Purpose purpose, const State<Model>& state,
+                                          bool is_last) const {
+    const bool large = is_last || problem_->options.cover;
+    return {.state = state,
+            .in_core = purpose == Purpose::route,
+            .of_holding = purpose == Purpose::start ? 20.0 : 3.0,
+            .of_size = large   ? 2
+                       : N > 2 ? 0.3
+                               : 1,
+            .of_speed = is_last ? 0.5 : 1};
+  }
 
-    const auto jacobian = point_jacobian(model(), rest->state, 0.0);
-    std::vector<State<Model>> sides;
-    for (const auto& face : outline->faces) {
-      if (face.bound * outline->unit < 0.99 * pad)
-        sides.push_back(jacobian.transpose() * face.normal / face.bound);
+  /// Appends patches, last to first, from one at b until one serves a.
+  Outcome extend(std::vector<Made>& chain, const Place& a, Place b,
+                 const FreeSpace<dimension>& space, Purpose purpose) const {
+    const auto target = rests_.near(a);
+    if (!target) return rests_.why_not_at(a);
+    const bool covering = purpose == Purpose::cover;
+    const State<Model> state = covering ? rest_state_of(model(), a) : target->state;
+    const PatchGoal<Model> goal = goal_for(covering ? purpose : Purpose::route, state, a == b);
+    while (chain.size() < most_in_chain && !budget_->expired()) {
+      Result<Maker> maker = Maker::fit(*problem_, space, b, goal);
+      if (!maker) return maker.error();
+      if (covering) maker->add_faces();
+      Result<Made> made = maker->proved(*budget_, spare_boxes_);
+      if (!made) return made.error();
+      const Whole& patch = chain.emplace_back(*std::move(made)).patch;
+      if (covering ? covers(patch, a) : admits(patch, a)) return Done{};
+      if (purpose == Purpose::start && contains_start(patch)) return Done{};
+      double share = 1;
+      while (share > least_advance && !admits(patch, b + share * (a - b))) share *= retreat;
+      if (share <= least_advance) break;
+      b += share * (a - b);
     }
-    for (int i = 0; i < 2 * N; ++i) {
-      const int k = i / 2;
-      double gap = is_periodic<Model>(k) ? 3 : infinity;
-      if constexpr (HasStateLimits<Model>) {
-        const auto& limits = model().state_limits;
-        gap = std::min(gap, 0.98 * (i % 2 == 0 ? limits.max[k] - rest->state[k]
-                                               : rest->state[k] - limits.min[k]));
+    return not_found("no way was found from " + show(a) + " to " + show(b) +
+                     " along states at which the model can rest");
+  }
+
+  /// The patch that holds the start comes first, since a hopeless mission mostly fails there.
+  [[nodiscard]] Result<std::vector<Made>> from_the_start(const Place& a, const Place& b,
+                                                         const FreeSpace<dimension>& space) const {
+    Result<Made> first = around_the_start(a, b, space);
+    if (!first) return first.error();
+    const Place center = place_of(first->patch);
+    const auto end = rests_.near(b);
+    std::vector<Made> chain;
+    if (!end || end->state != as_vector<double>(first->patch.center)) {
+      const bool straight =
+          space.passes(b, center, std::min(space.depth(b), space.depth(center)) / 8);
+      Outcome done = extend(chain, straight ? center : a, b, space, Purpose::start);
+      if (done && !straight && !contains_start(chain.back().patch) &&
+          !admits(chain.back().patch, center)) {
+        done = extend(chain, center, a, space, Purpose::start);
       }
-      if (!(gap > 0))
-        return not_found("the rest state " + show(rest->state) + " is outside the state_limits");
-      if (gap < infinity) sides.push_back(State<Model>::Unit(k) / (i % 2 == 0 ? gap : -gap));
+      if (!done) return done.error();
     }
-    const auto shaped = [&](const auto& clf) {
-      return StatePatchShaper<Model>(*problem_, *rest, {clf}, sides, *budget_)
-          .shape(wanted - rest->state, space.allowed());
+    if (chain.empty() || !contains_start(chain.back().patch)) chain.push_back(*std::move(first));
+    return first_to_last(chain);
+  }
+
+  /// An ellipsoid at b or at a if one will do, else one elsewhere, else one that the walls cut.
+  [[nodiscard]] Result<Made> around_the_start(const Place& a, const Place& b,
+                                              const FreeSpace<dimension>& space) const {
+    const State<Model>& start = problem_->mission.start;
+    const PatchGoal<Model> goal = goal_for(Purpose::start, start, false);
+    std::vector<Maker> makers;
+    std::optional<Error> failure;
+    const auto proved = [&](Maker& maker) -> std::optional<Made> {
+      if (!maker.best().holds()) return std::nullopt;
+      Result<Made> made = maker.proved(*budget_, spare_boxes_);
+      if (!made) failure = made.error();
+      if (!made || !contains_start(made->patch)) return std::nullopt;
+      return *std::move(made);
     };
-    if constexpr (HasOwnClf<Model>) {
-      return shaped(model().clf(rest->state));
-    } else {
-      const auto clf = riccati_clf(model(), rest->state, rest->input);
-      return clf ? shaped(*clf) : clf.error();
+    for (const Place& center : {b, a}) {
+      Result<Maker> maker = Maker::fit(*problem_, space, center, goal);
+      if (!maker && makers.empty()) return maker.error();
+      if (!maker) break;
+      if (auto made = proved(makers.emplace_back(*std::move(maker)))) return *std::move(made);
     }
+    for (const auto loosen : {&Maker::move_center, &Maker::add_faces}) {
+      for (Maker& maker : makers) {
+        if (budget_->expired()) return budget_->error();
+        (maker.*loosen)();
+        if (auto made = proved(maker)) return *std::move(made);
+      }
+    }
+    double shortfall = infinity;
+    for (const Maker& maker : makers) shortfall = std::min(shortfall, maker.best().shortfall);
+    return failure.value_or(not_found("the start " + show(start) +
+                                      " is too far from rest for these inputs and this room: the "
+                                      "sets that they can keep the model in reach only " +
+                                      show(100 * std::exp(-shortfall), 2) + "% of the way to it"));
   }
 
   const Problem<Model>* problem_;
+  RestStates<Model> rests_;
   Scales scales_;
   const TimeBudget* budget_;
+  mutable std::vector<FailedEnd> failed_ends_;
+  /// What may yet be spent on proofs that fail, so that a hopeless search ends soon.
+  mutable std::size_t spare_boxes_ = N == 2 ? 400'000 : N == 3 ? 500'000 : 4'000'000;
 };
 
 }  // namespace ltlpatch::detail
