@@ -69,10 +69,14 @@ requires(P > 0) struct VertexLaw {
     if (rational) {
 #pragma GCC unroll 4
       for (int j = 0; j < P; ++j) {
-        const Real need = (P + 1) * gamma * (vertex[j] * b[j] / beta);
-        if (need > 0) input[j] += lambda > 0 ? unused[j] * (need / (lambda + need)) : unused[j];
+        const Real need = (P + 1) * gamma * (vertex[j] * b[j]);  // Times beta.
+        if (!(need > 0)) continue;
+        const Real share = lambda > 0 ? need / (beta - rise + need) : Real(1);
+        const Real wanted = input[j] + unused[j] * share;
+        const Real capped = wanted < box.max[j] ? wanted : box.max[j];
+        input[j] = capped > box.min[j] ? capped : box.min[j];
       }
-      return box.clamp(input);
+      return input;
     }
     const Real decay = lambda > 0 ? P * log(lambda) / lambda : Real(0);
 #pragma GCC unroll 4
