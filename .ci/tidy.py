@@ -6,6 +6,7 @@ Most of clang-tidy's time goes to Eigen and the standard library, once for each 
 So the files in and under a folder are checked as one unit, and one by one only if their names clash.
 """
 import json
+import re
 import shlex
 import subprocess
 import sys
@@ -44,7 +45,8 @@ def tidy(files: list[Path], flags: tuple[str, ...]) -> str:
 
 def check(files: list[Path], flags: tuple[str, ...]) -> bool:
     findings = tidy(files, flags)
-    if len(files) > 1 and files[0].suffix == ".cpp" and "[clang-diagnostic-" in findings:
+    clash = re.search(r"\[clang-diagnostic-error|\.cpp:.*\[clang-diagnostic-", findings)
+    if len(files) > 1 and files[0].suffix == ".cpp" and clash:
         print(f"{files[0].parent.relative_to(ROOT)}: checking file by file", flush=True)
         findings = "".join(tidy([file], flags) for file in files)
     print(findings, end="", flush=True)

@@ -54,7 +54,7 @@ class PatchProver<StatePilot<Model, PatchType>> {
         return clears(*cell, piece, problem_->mission.options.clearance);
       }) && !problem_->obstacles.buried(cell->min);
     };
-    const Finding finding =
+    Finding finding =
         proof.on_enlarged_set("the set keeps the clearance and the state's limits", holds);
     if (finding.verdict != Verdict::proved || !HasPeriodic<Model>) return finding;
     Finding single = proof.on_enlarged_set(
