@@ -1,4 +1,4 @@
-// The host's half of the Cortex-M4 example. `record` writes the plan as patrol.hpp and a run as
+// The host's half for a single integrator. `record` writes the plan as patrol.hpp and a run as
 // states.bin; `compare` checks the firmware's replies.bin against the host's own controllers.
 
 #include <fstream>
@@ -61,6 +61,7 @@ bool record(const lp::Plan<Drone>& plan) {
 }
 
 /// The firmware fuses multiplications and has its own exp and log, so the last bits may differ.
+template <std::floating_point Real>
 bool firmware_agrees(const auto& plan, const std::vector<Position>& run, const char* precision) {
   constexpr float tolerance = 1e-4F;  // m/s
   std::ifstream replies("replies.bin", std::ios::binary);
@@ -68,8 +69,8 @@ bool firmware_agrees(const auto& plan, const std::vector<Position>& run, const c
   std::set<std::uint32_t> statuses;
   float largest = 0;
   for (std::size_t step = 0; step < run.size(); ++step) {
-    const Reply wanted = reply_to(controller, run[step]);
-    Reply got{};
+    const auto wanted = reply_to<2, Real>(controller, Eigen::Vector2f(run[step].data()));
+    Reply<2> got{};
     replies.read(reinterpret_cast<char*>(&got), sizeof got);
     const float error = std::hypot(got.input[0] - wanted.input[0], got.input[1] - wanted.input[1]);
     if (!replies || got.status != wanted.status || got.laps != wanted.laps ||
@@ -90,7 +91,8 @@ bool firmware_agrees(const auto& plan, const std::vector<Position>& run, const c
 bool compare(const lp::Plan<Drone>& plan) {
   const auto rounded = lp::to_float(plan);
   const std::vector<Position> run = recorded_run(plan);
-  return rounded && firmware_agrees(*rounded, run, "float") && firmware_agrees(plan, run, "double");
+  return rounded && firmware_agrees<float>(*rounded, run, "float") &&
+         firmware_agrees<double>(plan, run, "double");
 }
 
 }  // namespace

@@ -1,19 +1,23 @@
 #pragma once
 
 #include <array>
+#include <concepts>
+#include <cstddef>
 #include <cstdint>
 
 /// What a controller answered to one state. Host and firmware lay it out alike.
+template <std::size_t Inputs>
 struct Reply {
-  std::array<float, 2> input;
+  std::array<float, Inputs> input;
   std::uint32_t status;
   std::uint32_t laps;
 };
 
 /// One step of the control loop.
-Reply reply_to(auto& controller, const std::array<float, 2>& position) {
-  const auto [input, status] = controller.step({position[0], position[1]});
-  return {{static_cast<float>(input[0]), static_cast<float>(input[1])},
-          static_cast<std::uint32_t>(status),
-          controller.laps()};
+template <std::size_t Inputs, std::floating_point Real>
+Reply<Inputs> reply_to(auto& controller, const auto& state) {
+  const auto [input, status] = controller.step(state.template cast<Real>());
+  Reply<Inputs> reply{{}, static_cast<std::uint32_t>(status), controller.laps()};
+  for (std::size_t j = 0; j < Inputs; ++j) reply.input[j] = static_cast<float>(input[j]);
+  return reply;
 }

@@ -7,7 +7,7 @@
         .word stack_top, reset, fault, fault
 
         .text
-        .global reset, semihost, stack_depth
+        .global reset, semihost, spin, stack_depth
 
         .thumb_func
 reset:  ldr r0, =0xe000ed88     /* Switch on the FPU. */
@@ -43,6 +43,12 @@ fault:  ldr r1, =0x20023
         .thumb_func
 semihost:
         bkpt 0xab
+        bx lr
+
+/* void spin(uint32_t pairs_of_instructions) */
+        .thumb_func
+spin:   subs r0, #1
+        bne spin
         bx lr
 
 /* The bytes of stack that have ever been written. */

@@ -9,6 +9,8 @@
 #include <array>
 #include <optional>
 
+#include "world.hpp"
+
 namespace flight {
 
 struct Estimate {
@@ -24,11 +26,6 @@ struct Setpoint {
   Eigen::Vector2d value;
 };
 
-/// A rotor's side of each axis, and the sign of its torque about z.
-struct Rotor {
-  double x, y, turn;
-};
-inline constexpr std::array<Rotor, 4> rotors{{{1, -1, -1}, {-1, -1, 1}, {-1, 1, -1}, {1, 1, 1}}};
 inline constexpr double least_thrust = 0.0128;  // N
 inline constexpr double most_thrust = 0.12;
 
@@ -51,7 +48,7 @@ struct Pid {
 
 class Autopilot {
  public:
-  static constexpr double period = 0.002;
+  static constexpr double period = tick;
   static constexpr double height = 1;
 
   /// Each rotor's thrust in newtons. To be called once a period.

@@ -5,16 +5,14 @@
 
 #include <cstdio>
 #include <filesystem>
-#include <memory>
 #include <optional>
 #include <string>
 
 #include "flight_log.hpp"
 #include "ltlpatch/io/crazyswarm_csv.hpp"
-#include "ltlpatch/io/files/write_files.hpp"
 #include "ltlpatch/io/svg.hpp"
 #include "ltlpatch/ltlpatch.hpp"
-#include "quadrotor.hpp"
+#include "piloted_drone.hpp"
 
 namespace flight {
 namespace {
@@ -24,6 +22,7 @@ using Drone = lp::SingleIntegrator<2>;
 using Plan = lp::Plan<Drone>;
 
 constexpr std::uint32_t laps = 2;
+constexpr double motor_lag = 0.03;  // In seconds; an assumption.
 
 lp::Mission<Drone> patrol() {
   lp::Workspace<2> room{lp::Box<2>{{0, 0}, {4, 3}}};
@@ -35,7 +34,9 @@ lp::Mission<Drone> patrol() {
   room.add_region("a2", lp::Ball<2>{{3.5, 2.5}, 0.2});
   room.add_region("a3", lp::Ball<2>{{2.2, 0.5}, 0.2});
   // The drone follows a velocity command with a lag of a quarter of a second. A gentle pace and
-  // rate keep the resulting error small, and the disturbance leaves room for it.
+  // rate keep the resulting error small, and the disturbance leaves room for it. Giving epsilon
+  // asks
+  // for the paper's patches.
   return {Drone{lp::InputBox<2>::symmetric({0.3, 0.3})},
           room,
           "a0 & F a1 & GF a2 & GF a3 & G !obs",
@@ -44,11 +45,11 @@ lp::Mission<Drone> patrol() {
            .disturbance = {0.05, 0.05},
            .word = lp::Word{{{"a0"}, {"a1"}}, {{"a2"}, {"a3"}}},
            .pace = 0.6,
-           .tuning = {.rate = 2}}};
+           .tuning = {.epsilon = 0.5, .rate = 2}}};
 }
 
 struct Flown {
-  FlightLog log;
+  FlightLog<2> log;
   bool as_expected = false;
   std::string remark{};
 };
@@ -57,11 +58,11 @@ struct Flown {
 Flown track(const mjModel& world, const Plan& plan, const lp::Trajectory<Drone>& planned) {
   const auto& mission = plan.mission();
   const double last_lap = lp::simulate(plan, mission.start, {.laps = laps - 1}).mission_time;
-  Quadrotor drone(world, mission.start);
+  PilotedDrone drone(world, mission.start);
   Flown flown{FlightLog(mission.workspace), planned.completed};
   double lag = 0;
   for (const auto& sample : planned.samples) {
-    flown.log.note(drone, sample.time >= last_lap);
+    flown.log.note(drone.body(), sample.time >= last_lap);
     lag = std::max(lag, (drone.position() - sample.state).norm());
     drone.fly({Setpoint::Kind::position, sample.state}, mission.options.control_period);
   }
@@ -81,7 +82,7 @@ struct Gust {
 lp::Result<Flown> steer(const mjModel& world, Plan plan, Gust gust) {
   const lp::Mission<Drone> mission = plan.mission();
   const double period = mission.options.control_period;
-  Quadrotor drone(world, mission.start);
+  PilotedDrone drone(world, mission.start);
   Flown flown{FlightLog(mission.workspace)};
   lp::Controller controller{plan};
   const bool calm = gust.seconds == 0;
@@ -92,7 +93,7 @@ lp::Result<Flown> steer(const mjModel& world, Plan plan, Gust gust) {
   for (; controller.laps() < laps && steps * period < 600; ++steps) {
     const Eigen::Vector2d position = drone.position();
     const auto [velocity, status] = controller.step(position);
-    flown.log.note(drone, controller.laps() >= laps - 1);
+    flown.log.note(drone.body(), controller.laps() >= laps - 1);
     blown = blown || position[0] > gust.x;
     const bool blowing = blown && gust.seconds > 0;
     if (blowing) gust.seconds -= period;
@@ -116,11 +117,11 @@ lp::Result<Flown> steer(const mjModel& world, Plan plan, Gust gust) {
 
 /// Makes sure that the obstacles are solid, and that the judge can say no.
 bool a_crash_is_caught(const mjModel& world, const lp::Mission<Drone>& mission) {
-  Quadrotor drone(world, mission.start);
+  PilotedDrone drone(world, mission.start);
   FlightLog log(mission.workspace);
   for (int step = 0; step < 150; ++step) {
     drone.fly({Setpoint::Kind::velocity, {0.3, 0}}, 0.02);
-    log.note(drone, true);
+    log.note(drone.body(), true);
   }
   return log.contacts() > 0 && log.satisfies("F obs") && !log.satisfies(mission.formula);
 }
@@ -136,16 +137,11 @@ lp::Result<bool> fly_all(const std::filesystem::path& folder) {
   std::printf("crazyswarm.csv: %zu pieces, %.1f s, error %.1f mm of %.1f mm spare, %.1f m/s^2\n",
               upload->pieces, upload->seconds, 1000 * upload->largest_error,
               1000 * upload->spare_clearance, upload->largest_acceleration);
-  const auto written =
-      lp::detail::write_files({{folder / "world.xml", world_xml(mission.workspace)},
-                               {folder / "crazyswarm.csv", upload->csv}});
-  if (!written) return written.error();
+  if (const auto saved = save(folder / "crazyswarm.csv", upload->csv); !saved) return saved.error();
 
-  std::array<char, 1000> fault{};
-  const std::unique_ptr<mjModel, decltype(&mj_deleteModel)> world(
-      mj_loadXML((folder / "world.xml").c_str(), nullptr, fault.data(), fault.size()),
-      mj_deleteModel);
-  if (!world) return lp::Error{lp::Failure::bad_input, fault.data()};
+  const auto loaded = load_world(folder / "world.xml", world_xml(mission.workspace, motor_lag));
+  if (!loaded) return loaded.error();
+  const World& world = *loaded;
   if (!a_crash_is_caught(*world, mission)) {
     return lp::Error{lp::Failure::refuted, "a flight into an obstacle went unnoticed"};
   }
@@ -157,7 +153,7 @@ lp::Result<bool> fly_all(const std::filesystem::path& folder) {
   bool passed = true;
   for (const auto& [name, flown] : flights) {
     if (!flown) return lp::Error{flown.error().kind, name + ": " + flown.error().message};
-    const FlightLog& log = flown->log;
+    const FlightLog<2>& log = flown->log;
     const bool holds = log.satisfies(mission.formula);
     std::printf("%s: the formula %s; %s in %.1f s; contacts %d, least clearance %.0f mm\n  %s\n",
                 name.c_str(), holds ? "holds" : "FAILS", log.visits().c_str(),
@@ -165,8 +161,7 @@ lp::Result<bool> fly_all(const std::filesystem::path& folder) {
                 log.contacts(), 1000 * log.clearance(), flown->remark.c_str());
     passed = passed && holds && flown->as_expected && log.visits().starts_with("a0 a1 a2 a3 a2 a3");
     const std::string picture = lp::plan_svg(*plan, {planned}, {{"flown", log.path()}});
-    const auto drawn = lp::detail::write_files({{folder / (name + ".svg"), picture}});
-    if (!drawn) return drawn.error();
+    if (const auto saved = save(folder / (name + ".svg"), picture); !saved) return saved.error();
   }
   return passed;
 }

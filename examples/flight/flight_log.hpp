@@ -10,24 +10,27 @@
 
 #include "ltlpatch/geometry/workspace.hpp"
 #include "ltlpatch/ltl/parser.hpp"
-#include "quadrotor.hpp"
+#include "world.hpp"
 
 namespace flight {
 
 /// For a room whose regions are each one ball, and whose obstacles are boxes.
+template <int D>
 class FlightLog {
  public:
-  explicit FlightLog(const ltlpatch::Workspace<2>& room) : room_(room) {
+  using Position = Eigen::Matrix<double, D, 1>;
+
+  explicit FlightLog(const ltlpatch::Workspace<D>& room) : room_(room) {
     for (const auto& region : room.regions()) names_.push_back(region.name);
     names_.emplace_back("obs");
   }
 
   /// The flight is taken to repeat for ever what it does once `in_last_lap`.
-  void note(const Quadrotor& drone, bool in_last_lap) {
-    const Eigen::Vector2d at = path_.emplace_back(drone.position());
+  void note(const Body& drone, bool in_last_lap) {
+    const Position at = path_.emplace_back(drone.state().template head<D>());
     ltlpatch::Letter letter;
     for (std::size_t i = 0; i < room_.regions().size(); ++i) {
-      const auto& ball = std::get<ltlpatch::Ball<2>>(room_.regions()[i].shapes.at(0));
+      const auto& ball = std::get<ltlpatch::Ball<D>>(room_.regions()[i].shapes.at(0));
       letter[i] = (at - ball.center).norm() <= ball.radius;
       if (letter[i] && !previous_[i]) visits_ += (visits_.empty() ? "" : " ") + names_[i];
     }
@@ -38,7 +41,7 @@ class FlightLog {
     const auto& [min, max] = room_.bounds().value();
     clearance_ = std::min({clearance_, (at - min).minCoeff(), (max - at).minCoeff()});
     for (const auto& obstacle : room_.obstacles()) {
-      const auto& box = std::get<ltlpatch::Box<2>>(obstacle);
+      const auto& box = std::get<ltlpatch::Box<D>>(obstacle);
       clearance_ = std::min(clearance_, (at - at.cwiseMax(box.min).cwiseMin(box.max)).norm());
     }
   }
@@ -47,7 +50,7 @@ class FlightLog {
     const auto formula = ltlpatch::parse_formula(text, names_);
     return formula && formula->holds(word_);
   }
-  [[nodiscard]] const std::vector<Eigen::Vector2d>& path() const { return path_; }
+  [[nodiscard]] const std::vector<Position>& path() const { return path_; }
   /// The regions in the order of entry.
   [[nodiscard]] const std::string& visits() const { return visits_; }
   [[nodiscard]] int contacts() const { return contacts_; }
@@ -55,9 +58,9 @@ class FlightLog {
   [[nodiscard]] double clearance() const { return clearance_; }
 
  private:
-  ltlpatch::Workspace<2> room_;
+  ltlpatch::Workspace<D> room_;
   std::vector<std::string> names_;
-  std::vector<Eigen::Vector2d> path_;
+  std::vector<Position> path_;
   ltlpatch::LassoWord<ltlpatch::Letter> word_;
   ltlpatch::Letter previous_;
   std::string visits_;

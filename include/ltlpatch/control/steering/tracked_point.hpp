@@ -277,13 +277,13 @@ struct TrackedPoint {
   /// bound instead, a drone that strains to turn would have nothing left to stay upright with.
   [[nodiscard]] Input<Model, Real> shared_out(const Model& model, const Efforts& m) const noexcept {
     constexpr int bisections = 6;
-    Input<Model, Real> low, high;
+    Input<Model, Real> lower, upper;
     Efforts load = Efforts::Zero();
     for (int l = 0; l < M; ++l) {
-      low[l] = static_cast<Real>(model.input_box.min[l]);
-      high[l] = static_cast<Real>(model.input_box.max[l]);
+      lower[l] = static_cast<Real>(model.input_box.min[l]);
+      upper[l] = static_cast<Real>(model.input_box.max[l]);
       for (int j = 0; j < M; ++j)
-        load[j] = max(load[j], abs(mix[l][j] * m[j]) / (high[l] - low[l]));
+        load[j] = max(load[j], abs(mix[l][j] * m[j]) / (upper[l] - lower[l]));
     }
     const auto capped = [&](Real most) {
       Efforts less = m;
@@ -291,7 +291,7 @@ struct TrackedPoint {
       return mixed(less);
     };
     const auto fits = [&](const Input<Model, Real>& u) {
-      return (low.array() <= u.array()).all() && (u.array() <= high.array()).all();
+      return (lower.array() <= u.array()).all() && (u.array() <= upper.array()).all();
     };
     if (fits(mixed(m))) return mixed(m);
     Real good = 0, bad = 1;

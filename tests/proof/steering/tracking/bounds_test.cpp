@@ -191,8 +191,8 @@ TEST(TrackingEnclosure, CountsWhatCancellingDoesToOtherRowsAndWhereRestMissesThe
   const Signals signals{small, small.slice(0, 1), small, small};
   expect_enclosed(Coupled{}, fixed, signals, Numbers(2), table(2, {0.5, 0}));
   fixed.scale[0] = 1;
-  fixed.bend[0][0] = -1;
-  expect_enclosed(Coupled{}, fixed, signals, Numbers(2), table(2, {0.5, 0}));
+  fixed.bend[0][0] = 1;
+  expect_enclosed(Coupled{}, fixed, signals, table(2, {0.6, 0}), table(2, {0.1, 0}));
 }
 
 TEST(RestStates, TurningIsTheSlopeOfTheBend) {
