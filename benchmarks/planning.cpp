@@ -5,6 +5,7 @@
 #include <iostream>
 #include <numbers>
 #include <optional>
+#include <random>
 #include <vector>
 
 #ifdef __GLIBC__
@@ -129,12 +130,16 @@ Mission<Drone> errand(Workspace<2> workspace, const Point<2>& from, const Point<
   return {Drone{InputBox<2>::symmetric({1, 1})}, workspace, "F goal", from, {.clearance = 0.1}};
 }
 
-/// Across a 40 m square, with discs spread evenly over it by the R2 sequence.
+/// The R2 sequence, which spreads points evenly over the unit square.
+Point<2> scattered(int i) {
+  return {std::fmod(i * 0.7548776662, 1), std::fmod(i * 0.5698402910, 1)};
+}
+
+/// Across a 40 m square, with discs spread over it.
 Mission<Drone> among_obstacles(int count) {
   Workspace<2> field{Box<2>{{0, 0}, {40, 40}}};
   for (int i = 1; i <= count; ++i) {
-    const Point<2> share(std::fmod(i * 0.7548776662, 1), std::fmod(i * 0.5698402910, 1));
-    field.add_obstacle(Ball<2>{Point<2>(3, 3) + 34 * share, 0.4});
+    field.add_obstacle(Ball<2>{Point<2>(3, 3) + 34 * scattered(i), 0.4});
   }
   return errand(field, {1, 1}, {39, 39});
 }
@@ -181,6 +186,64 @@ Mission<Drone> slalom(int walls) {
   return errand(corridor, {1, 2}, {2.0 * walls + 1, 2});
 }
 
+/// Discs p0, p1, ... in the first 20 m of a hall that is 20 m wide.
+Mission<Drone> hall(int discs, double length, const std::string& formula) {
+  Workspace<2> floor{Box<2>{{0, 0}, {length, 20}}};
+  for (int i = 0; i < discs; ++i) {
+    floor.add_region("p" + std::to_string(i), Ball<2>{Point<2>(1, 1) + 18 * scattered(i + 1), 0.3});
+  }
+  return {Drone{InputBox<2>::symmetric({1, 1})}, floor, formula, {0.5, 0.5}, {.clearance = 0.1}};
+}
+
+Mission<Drone> visits_in_any_order(int count) {
+  std::string formula = "true";
+  for (int i = 0; i < count; ++i) formula += " & F p" + std::to_string(i);
+  return hall(count, 20, formula);
+}
+
+Mission<Drone> visits_in_order(int count) {
+  std::string formula;
+  for (int i = 0; i < count; ++i) formula += "F(p" + std::to_string(i) + " & ";
+  return hall(count, 20, formula + "true" + std::string(count, ')'));
+}
+
+/// Behind the hall is a row of doors, each with its key among the discs, and then the goal.
+Mission<Drone> keys(int count) {
+  Mission<Drone> mission = hall(count, 22 + count, "F goal");
+  for (int i = 0; i < count; ++i) {
+    const std::string door = "d" + std::to_string(i);
+    mission.workspace.add_obstacle(Box<2>{{20.0 + i, 0}, {20.2 + i, 9.5}});
+    mission.workspace.add_obstacle(Box<2>{{20.0 + i, 10.5}, {20.2 + i, 20}});
+    mission.workspace.add_region(door, Box<2>{{20.0 + i, 9.4}, {20.2 + i, 10.6}});
+    mission.formula += " & (!" + door + " U p" + std::to_string(i) + ")";
+  }
+  mission.workspace.add_region("goal", Ball<2>{{21.0 + count, 10}, 0.4});
+  return mission;
+}
+
+/// From corner to corner of a square maze with this many junctions, dug by depth-first search.
+Mission<Drone> maze(int junctions) {
+  const int side = 2 * static_cast<int>(std::lround(std::sqrt(junctions))) + 1;
+  OccupancyGrid map{.width = side, .height = side, .resolution = 1, .data = {}};
+  map.data.assign(static_cast<std::size_t>(side) * side, 100);
+  std::mt19937 random(1);
+  map.data[side + 1] = 0;
+  for (std::vector<int> path{side + 1}; !path.empty();) {
+    const int here = path.back();
+    std::vector<int> ways{here - 2, here + 2, here - 2 * side, here + 2 * side};
+    std::erase_if(ways, [&](int cell) {
+      return cell < 0 || cell >= side * side || cell / side % 2 == 0 || map.data[cell] == 0;
+    });
+    if (ways.empty()) {
+      path.pop_back();
+      continue;
+    }
+    path.push_back(ways[random() % ways.size()]);
+    map.data[path.back()] = map.data[(here + path.back()) / 2] = 0;
+  }
+  return errand(Workspace<2>(std::move(map)), {1.5, 1.5}, Point<2>::Constant(side - 1.5));
+}
+
 void add_growth(const std::string& what, int size, Mission<Drone> (*make)(int)) {
   for (const int count : {size, 10 * size}) {
     add("growth/" + what + ":" + std::to_string(count), benchmark::kMillisecond,
@@ -211,6 +274,10 @@ void add_planning_benchmarks() {
   add_growth("cells", 400'000, on_map);
   add_growth("regions", 3, patrol);
   add_growth("route", 10, slalom);
+  add_growth("maze", 4000, maze);
+  add_growth("visits", 5, visits_in_any_order);
+  add_growth("ordered_visits", 20, visits_in_order);
+  add_growth("keys", 3, keys);
 }
 
 }  // namespace ltlpatch::benchmarks

@@ -99,6 +99,16 @@ TEST(Refusals, SayThatAGoalIsWalledOff) {
                  {"'goal' can't be reached"});
 }
 
+TEST(Refusals, AreNotGivenForAGoalOfWhichOnePartIsOpen) {
+  for (int open = 0; open < 8; ++open) {
+    Room stalls("single_integrator", "F goal", 1, 1);
+    stalls.region("goal", box(1, 4.2, 9, 5));
+    for (int i = 0; i <= 8; ++i) stalls.obstacle(box(0.95 + i, 3.8, 1.05 + i, 6));
+    stalls.obstacle(box(0, 3.8, 1.05 + open, 4)).obstacle(box(1.95 + open, 3.8, 10, 4));
+    EXPECT_TRUE(plan_and_drive(stalls)) << open;
+  }
+}
+
 TEST(Refusals, DoNotCallAHairlineGapImpossible) {
   Room room = two_rooms("F goal", 0.2 + 1e-9);
   expect_refusal(plan_scene(room), Failure::not_found, {"may exist"});

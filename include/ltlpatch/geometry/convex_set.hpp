@@ -1,5 +1,7 @@
 #pragma once
 
+// Convex polytopes whose corners are enclosed by intervals.
+
 #include <cmath>
 #include <optional>
 #include <vector>

@@ -1,5 +1,7 @@
 #pragma once
 
+// Which letters a point or a convex set has.
+
 #include <algorithm>
 #include <deque>
 #include <optional>

@@ -1,5 +1,7 @@
 #pragma once
 
+// The tree by which distances to a map's blocked cells are found.
+
 #include <cmath>
 #include <cstdint>
 #include <vector>

@@ -1,5 +1,7 @@
 #pragma once
 
+// Distances to the obstacles, the map and the workspace's edge.
+
 #include <algorithm>
 #include <array>
 #include <concepts>

@@ -1,5 +1,7 @@
 #pragma once
 
+// The one convex form into which all shapes are cut.
+
 #include <algorithm>
 #include <array>
 #include <cmath>

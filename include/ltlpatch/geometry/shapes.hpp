@@ -1,5 +1,7 @@
 #pragma once
 
+// The shapes of obstacles and regions.
+
 #include <Eigen/Core>
 #include <type_traits>
 #include <variant>

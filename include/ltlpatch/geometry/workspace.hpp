@@ -1,5 +1,7 @@
 #pragma once
 
+// The scene of a mission, as the user builds it.
+
 #include <algorithm>
 #include <memory>
 #include <optional>

@@ -1,5 +1,7 @@
 #pragma once
 
+// Reads UTF-8, and the typographic variants of ASCII that pasted formulas have.
+
 #include <cstddef>
 #include <optional>
 #include <string_view>

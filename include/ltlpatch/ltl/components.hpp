@@ -1,5 +1,7 @@
 #pragma once
 
+// Reachability and strongly connected components of a directed graph.
+
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>

@@ -1,5 +1,7 @@
 #pragma once
 
+// A parsed formula, and its truth on a lasso word.
+
 #include <concepts>
 #include <cstddef>
 #include <memory>

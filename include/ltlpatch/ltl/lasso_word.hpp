@@ -1,5 +1,7 @@
 #pragma once
 
+// Infinite words that end in a cycle.
+
 #include <concepts>
 #include <cstddef>
 #include <vector>

@@ -1,5 +1,7 @@
 #pragma once
 
+// The letters of words: sets of names.
+
 #include <bitset>
 #include <cstddef>
 

@@ -1,5 +1,7 @@
 #pragma once
 
+// Formulas in negation normal form, simplified and with shared subterms.
+
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>

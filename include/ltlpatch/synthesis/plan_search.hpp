@@ -7,10 +7,10 @@
 #include <string>
 #include <vector>
 
-#include "ltlpatch/proof/language/language.hpp"
 #include "ltlpatch/synthesis/explain/diagnosis.hpp"
 #include "ltlpatch/synthesis/order/partial_automaton.hpp"
 #include "ltlpatch/synthesis/order/stops.hpp"
+#include "ltlpatch/synthesis/patches/assemble.hpp"
 #include "ltlpatch/synthesis/patches/cover.hpp"
 #include "ltlpatch/synthesis/search.hpp"
 
@@ -34,7 +34,6 @@ class PlanSearch {
         routers_({&world.obstacles, &world.labelling, &remaining.automaton.alphabet, patcher.scales,
                   [&patcher](const Point<D>& point) { return patcher.snap(point); }},
                  budget),
-
         builder_(patcher, routers_, world.task.stops),
         waypoints_(find_waypoints()) {
     if (remaining.is_large) {
@@ -47,7 +46,7 @@ class PlanSearch {
     begin(goal);
   }
 
-  /// Nothing if there was no tour at all; `failure` then has no more to say.
+  /// Nothing if no tour could be patched; `setback` then says why.
   std::optional<Proposal> propose() {
     for (int round = 0; round < most_tours() && !budget_.expired(); ++round) {
       budget_.report("searching for a word and its routes");
@@ -83,7 +82,19 @@ class PlanSearch {
   }
 
  private:
-  [[nodiscard]] int most_tours() const { return patcher_.is_costly ? 3 : 24; }
+  /// Each tour that fails bans one leg or waypoint. This is enough for every waypoint of a few
+  /// goals.
+  static constexpr int most_cheap_tours = 24;
+  static constexpr int most_costly_tours = 3;
+  /// Keeps the plan file of a cover under 5 MB, unless it has more than 40 legs.
+  static constexpr std::size_t patches_in_covers = 4000;
+  static constexpr std::size_t least_in_cover = 100;
+  /// The start is also a waypoint if it has this share of the preferred depth.
+  static constexpr double start_depth = 0.25;
+
+  [[nodiscard]] int most_tours() const {
+    return patcher_.is_costly ? most_costly_tours : most_cheap_tours;
+  }
 
   void begin(const std::optional<FirstGoal>& goal) {
     is_bound_ = goal && goal->binding.any();
@@ -105,7 +116,7 @@ class PlanSearch {
     std::vector<Waypoint<D>> waypoints =
         finder.find(patcher_.least_waypoint_depth, remaining_.heeds_unlabelled_space());
     Waypoint<D> start = finder.waypoint_at(patcher_.start);
-    if (finder.usable(start) && start.depth > patcher_.scales.preferred / 4)
+    if (finder.usable(start) && start.depth > start_depth * patcher_.scales.preferred)
       waypoints.push_back(start);
     start.point = patcher_.start;
     start.letter = remaining_.start;
@@ -119,58 +130,69 @@ class PlanSearch {
           not_found("on the way to " + world_.task.describe(move.to.letter) + ": " + error.message);
   }
 
-  std::optional<Proposal> patch(const Tour& tour) {
-    for (const bool with_gates : {false, true}) {
-      std::vector<Leg<D>> legs;
-      std::optional<std::size_t> delicate;
-      for (std::size_t i = 0; i < tour.size(); ++i) {
-        budget_.report("patching leg " + std::to_string(i + 1) + " of " +
-                       std::to_string(tour.size()));
-        const std::size_t arc = TourSearch<D>::arc_of(tour, i);
-        const Leg<D>* leg = budget_.expired() ? nullptr : leg_for(arc, i == 0, with_gates);
-        if (leg == nullptr) return std::nullopt;
-        legs.push_back(*leg);
-        if (builder_.is_delicate(search_->move(arc))) delicate = arc;
-      }
-      const std::size_t cycle_start = tour.cycle.empty() ? legs.size() : tour.prefix.size();
-      Result<Proposal> proposal = assemble(legs, cycle_start);
-      if (!proposal && start_within_its_letter(legs[0])) proposal = assemble(legs, cycle_start);
-      if (proposal && world_.options.cover) proposal = covered(legs, cycle_start);
-      if (proposal) return *std::move(proposal);
-      if (proposal.error().kind != Failure::not_found) {
-        failure_ = at("formula", proposal.error());  // Past a limit, as any other tour would be.
-        return std::nullopt;
-      }
-      if (!with_gates && delicate && patcher_.makes_gates) continue;
-      if (!failure_) {
-        failure_ = not_found(proposal.error().message +
-                             (delicate && !patcher_.makes_gates
-                                  ? ". That needs a one-way crossing of a region's boundary, which "
-                                    "can't be proved for this model"
-                                  : ""));
-      }
-      search_->ban(delicate.value_or(tour.prefix[0]));
-      break;
+  /// Nothing, with an arc banned, if a leg can't be patched.
+  std::optional<std::vector<Leg<D>>> legs_of(const Tour& tour, bool with_gates) {
+    std::vector<Leg<D>> legs;
+    for (std::size_t i = 0; i < tour.size(); ++i) {
+      budget_.report("patching leg " + std::to_string(i + 1) + " of " +
+                     std::to_string(tour.size()));
+      const Leg<D>* leg = budget_.expired() ? nullptr : leg_for(tour[i], i == 0, with_gates);
+      if (leg == nullptr) return std::nullopt;
+      legs.push_back(*leg);
     }
+    return legs;
+  }
+
+  /// The last arc at whose goal the formula may need a one-way crossing.
+  std::optional<std::size_t> delicate_arc(const Tour& tour) {
+    for (std::size_t i = tour.size(); i-- > 0;) {
+      if (builder_.is_delicate(search_->move(tour[i]))) return tour[i];
+    }
+    return std::nullopt;
+  }
+
+  /// Gates are narrow and slow, so they are made only if the plain patches break the task.
+  std::optional<Proposal> patch(const Tour& tour, bool with_gates = false) {
+    std::optional<std::vector<Leg<D>>> legs = legs_of(tour, with_gates);
+    if (!legs) return std::nullopt;
+    const std::size_t cycle_start = tour.cycle.empty() ? legs->size() : tour.prefix.size();
+    Result<Proposal> proposal = assemble(*legs, cycle_start);
+    if (!proposal && start_within_its_letter(legs->front()))
+      proposal = assemble(*legs, cycle_start);
+    if (proposal && world_.options.cover) proposal = covered(*legs, cycle_start);
+    if (proposal) return *std::move(proposal);
+    Error error = proposal.error();
+    if (error.kind != Failure::not_found) {
+      failure_ = at("formula", error);  // Past a limit, as any other tour would be.
+      return std::nullopt;
+    }
+    const std::optional<std::size_t> delicate = delicate_arc(tour);
+    if (delicate && patcher_.makes_gates && !with_gates) return patch(tour, true);
+    if (delicate && !patcher_.makes_gates) {
+      error.message +=
+          ". That needs a one-way crossing of a region's boundary, which can't be proved for this "
+          "model";
+    }
+    if (!failure_) failure_ = error;
+    search_->ban(delicate.value_or(tour.prefix[0]));
     return std::nullopt;
   }
 
   /// The first leg decides where the robot may start, so it gets a double share of the patches.
   Result<Proposal> covered(std::vector<Leg<D>>& legs, std::size_t cycle_start) {
     budget_.report("covering the free space");
-    const std::size_t total = 3000;
-    const std::size_t share =
-        std::min(patcher_.most_in_cover, std::max<std::size_t>(total / (legs.size() + 1), 100));
-    bool is_whole = true;
+    const std::size_t share = std::max(patches_in_covers / (legs.size() + 1), least_in_cover);
+    std::optional<std::size_t> limit;
     for (std::size_t l = 0; l < legs.size(); ++l) {
       const std::size_t most = std::min(patcher_.most_in_cover, l == 0 ? 2 * share : share);
-      is_whole = Cover<D>(patcher_, builder_, routers_, legs[l], most).grow(budget_) && is_whole;
+      if (!Cover<D>(patcher_, builder_, routers_, legs[l], most).grow(budget_) && !limit)
+        limit = most;
     }
     Result<Proposal> proposal = assemble(legs, cycle_start);
-    if (proposal && !is_whole) {
+    if (proposal && limit) {
       proposal->warnings.push_back(
-          "cover stopped at its limit of about " + std::to_string(share) +
-          " patches a leg, so narrow places and a rim along the walls may be left out");
+          "cover stopped at its limit of " + std::to_string(*limit) +
+          " patches for a leg, so narrow places and a rim along the walls may be left out");
     }
     return proposal;
   }
@@ -219,46 +241,8 @@ class PlanSearch {
            add_start_patch(leg, {remaining_.start});
   }
 
-  /// Lays the legs out as a draft that may start in every patch from which the task is met.
-  /// `cycle_start` is the leg that follows the last, or one past it if the robot stays.
   Result<Proposal> assemble(const std::vector<Leg<D>>& legs, std::size_t cycle_start) const {
-    Proposal proposal;
-    std::vector<PatchLetters> letters;
-    std::vector<std::size_t> last;
-    for (const auto& leg : legs)
-      last.push_back((last.empty() ? 0 : last.back() + 1) + leg.entries.size() - 1);
-    for (std::size_t l = 0; l < legs.size(); ++l) {
-      const std::size_t onward = l + 1 < legs.size() ? l + 1 : cycle_start;
-      for (std::size_t e = legs[l].entries.size(); e-- > 0;) {
-        const auto& entry = legs[l].entries[e];
-        const std::size_t next = e > 0                  ? last[l] - entry.next
-                                 : onward < legs.size() ? last[onward] - legs[onward].first
-                                                        : last[l];
-        proposal.patches.push_back(entry.made.patch);
-        proposal.links.push_back({static_cast<std::uint32_t>(next), static_cast<std::uint32_t>(l),
-                                  entry.stage.bit, entry.stage.recovers, l == 0,
-                                  entry.made.one_way});
-        letters.push_back(entry.made.letters);
-        proposal.reused += entry.made.reused ? 1 : 0;
-      }
-    }
-    if (!previous_.history.empty()) {
-      // After a history, a violation can't be laid to one start; so there is only one.
-      for (std::size_t p = 0; p <= last[0]; ++p)
-        proposal.links[p].starts = p == last[0] - legs[0].first;
-    }
-    const TraceGraph traces = traces_of(proposal.links, letters, previous_.history);
-    const Result<Violations> violations = violations_of(world_.task, traces);
-    if (!violations) return violations.error();
-    for (const std::uint32_t node : violations->starts) {
-      const std::uint32_t patch = traces.nodes[node].patch;
-      proposal.links[patch == no_patch ? last[0] - legs[0].first : patch].starts = false;
-    }
-    for (std::size_t p = 0; p <= last[0]; ++p) {
-      if (proposal.links[p].starts && patcher_.contains_start(proposal.patches[p])) return proposal;
-    }
-    return not_found("the patches that were found could spell a word that breaks " +
-                     violations->part);
+    return Assembly<D>(legs, cycle_start).checked(world_.task, previous_.history, patcher_);
   }
 
   const World<D>& world_;
@@ -267,7 +251,6 @@ class PlanSearch {
   Patcher<D>& patcher_;
   const TimeBudget& budget_;
   RouterCache<D> routers_;
-
   LegBuilder<D> builder_;
   std::vector<Waypoint<D>> waypoints_;
   std::optional<PartialAutomaton> partial_;

@@ -2,6 +2,7 @@
 
 // The loop over methods and scales.
 
+#include <array>
 #include <optional>
 #include <string>
 #include <utility>
@@ -26,12 +27,28 @@ Outcome check_start(const World<D>& world, const Point<D>& position) {
   return Done{};
 }
 
+/// Per fineness, the room that patches needed when a leg had no route. Another method that needs as
+/// much would find none either. A costly patcher has its own places to rest, and is left out.
+class RoutelessAttempts {
+ public:
+  template <int D>
+  void note(const Patcher<D>& patcher, int fineness) {
+    if (!patcher.is_costly) failed_[fineness] = patcher.scales.growth() + patcher.scales.least;
+  }
+  template <int D>
+  [[nodiscard]] bool rule_out(const Patcher<D>& patcher, int fineness) const {
+    return !patcher.is_costly && failed_[fineness] &&
+           patcher.scales.growth() + patcher.scales.least >= *failed_[fineness];
+  }
+
+ private:
+  std::array<std::optional<double>, most_attempts> failed_;
+};
+
 /// Runs one method at ever finer scales.
 template <int D>
 requires WorkspaceDimension<D>
 struct Attempts {
-  /// Each has cells 4 to 8 times finer than the last.
-  static constexpr int most = 3;
   /// A search that need not explain itself is one of dozens, and gets this much fewer fine cells.
   static constexpr std::size_t thrift = 16;
 
@@ -39,16 +56,18 @@ struct Attempts {
   const PreviousPlan& previous;
   const Explainer<D>* explainer;  ///< Null if a failure need not say why.
   const TimeBudget& budget;
+  RoutelessAttempts& routeless;
   bool found_no_order = false;  ///< No leg was to blame for the first failure.
 
   Outcome run(Method<D>& method, const RemainingTask& remaining) {
     std::optional<Error> failure;
-    for (int fineness = 0; fineness < most && !budget.expired(); ++fineness) {
+    for (int fineness = 0; fineness < most_attempts && !budget.expired(); ++fineness) {
       Scales scales =
           scales_of(world.obstacles, world.workspace, world.options.clearance, fineness);
       if (explainer == nullptr && fineness > 0) scales.most_cells /= thrift;
       const Result<Patcher<D>*> patcher = method.patcher(scales, fineness);
       if (!patcher) return failure.value_or(patcher.error());
+      if (routeless.rule_out(**patcher, fineness)) continue;
       PlanSearch<D> attempt(world, remaining, previous, **patcher, budget);
       if (auto proposal = attempt.propose()) {
         const Outcome proved = prove(method, *std::move(proposal));
@@ -62,6 +81,7 @@ struct Attempts {
       const Setback<D> setback = attempt.setback();
       if (setback.unpatched && setback.unpatched->kind != Failure::not_found)
         return *setback.unpatched;
+      if (setback.blocked && !setback.unpatched) routeless.note(**patcher, fineness);
       if (explainer != nullptr && fineness == 0 && !setback.unpatched) {
         if (auto reason = explainer->impossibility(remaining, setback)) return *reason;
         found_no_order = !setback.blocked;
@@ -70,7 +90,7 @@ struct Attempts {
         failure = explainer != nullptr ? explainer->guess(remaining, setback) : not_found("");
       if ((*patcher)->is_costly && setback.unpatched) break;
     }
-    return budget.expired() ? budget.error() : *failure;
+    return budget.expired() ? budget.error() : failure.value_or(not_found("no route was found"));
   }
 
   Outcome prove(Method<D>& method, Proposal proposal) const {
@@ -97,8 +117,9 @@ Outcome search(const World<D>& world, const Point<D>& start, const PreviousPlan&
 
   // The first method is the one that suits the mission best, so its failure is the one to tell.
   std::optional<Error> failure;
+  RoutelessAttempts routeless;
   for (Method<D>* method : methods) {
-    Attempts<D> attempts{world, previous, diagnose ? &explainer : nullptr, budget};
+    Attempts<D> attempts{world, previous, diagnose ? &explainer : nullptr, budget, routeless};
     Outcome found = attempts.run(*method, *remaining);
     if (!found && found.error().kind == Failure::not_found && remaining->is_large &&
         attempts.found_no_order) {

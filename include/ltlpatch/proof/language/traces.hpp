@@ -82,6 +82,20 @@ inline void link_within(const PatchLetters& patch, std::uint32_t first, TraceGra
   }
 }
 
+/// The history leads into each patch that may start: in the same letter, unless the robot was
+/// pushed.
+inline void link_history(std::span<const Link> links, const History& history, TraceGraph& graph) {
+  for (const std::uint32_t end : history.ends) {
+    for (std::uint32_t n = 0; n < graph.nodes.size(); ++n) {
+      const TraceGraph::Node& node = graph.nodes[n];
+      if (node.patch == no_patch || !links[node.patch].starts) continue;
+      if (history.resumes.displaced || graph.nodes[end].letter == node.letter) {
+        graph.nodes[end].edges.push_back({n, TraceGraph::Step::passing});
+      }
+    }
+  }
+}
+
 /// A hand-off keeps the letter, since the state is then in both patches. After a push the robot may
 /// be anywhere in a patch that is allowed to take over.
 inline TraceGraph traces_of(std::span<const Link> links, const std::vector<PatchLetters>& patches,
@@ -128,13 +142,9 @@ inline TraceGraph traces_of(std::span<const Link> links, const std::vector<Patch
         }
       }
       edges.push_back({junction, Step::passing});
-      for (const std::uint32_t end : history.ends) {
-        if (link.starts && (history.resumes.displaced || graph.nodes[end].letter == letter)) {
-          graph.nodes[end].edges.push_back({n, Step::passing});
-        }
-      }
     }
   }
+  link_history(links, history, graph);
   return graph;
 }
 

@@ -64,7 +64,7 @@ class Diagnosis {
     if (!missing) {
       return impossible("the regions that can be reached from the start don't satisfy the formula");
     }
-    return impossible(why_not(start_, *missing, allowed)
+    return impossible(why_not({start_, *missing, allowed}, "is too narrow for this clearance")
                           .value_or(task_.describe(*missing) + " can't be reached from " +
                                     show(start_) + ": every way is blocked or too narrow"));
   }
@@ -86,8 +86,18 @@ class Diagnosis {
           "no order of the regions satisfies the formula without a halt where there is no room");
     const std::string leg = " from " + show(blocked->from) + " to " + task_.describe(blocked->goal);
     if (setback.limit) return *setback.limit + ", on the way" + leg;
-    return why_not(blocked->from, blocked->goal, blocked->allowed)
-        .value_or("no way past the obstacles was found" + leg);
+    if (auto sentence = why_not(*blocked, "leaves too little room for the clearance and a patch"))
+      return *sentence;
+    const auto in_goal = [&](const Waypoint<D>& waypoint) {
+      return waypoint.letter == blocked->goal;
+    };
+    const auto tried = static_cast<std::size_t>(
+        std::count_if(setback.waypoints.begin(), setback.waypoints.end(), in_goal));
+    return "no way past the obstacles was found" + leg +
+           (tried < 2
+                ? ""
+                : ", within the search's limit of " +
+                      std::to_string(most_waypoints_for(most_attempts - 1)) + " places in a shape");
   }
 
  private:
@@ -141,40 +151,58 @@ class Diagnosis {
     return wanted;
   }
 
-  /// Lifts one restriction after another until the goal can be reached.
-  [[nodiscard]] std::optional<std::string> why_not(const Point<D>& from, const Letter& goal,
-                                                   const Letters& allowed) const {
-    if (auto sentence = misplaced(world_, goal)) return sentence;
-    const std::string name = task_.describe(goal);
-    Environment<D> bare = environment_;
-    bare.scales.clearance = 0;
-    for (const Environment<D>& environment : {environment_, bare}) {
-      Router<D> router(environment, *environment.alphabet, budget_);
-      for (const Waypoint<D>& waypoint : WaypointFinder<D>(environment).find(0, goal.none())) {
-        const auto route =
-            waypoint.letter == goal ? router.route(from, waypoint.point) : std::nullopt;
-        if (!route) continue;
-        const Route<D> points = resampled<D>(*route, environment.scales.fine / 4);
-        const Point<D>* tightest = &points[0];
-        Letter before;
-        for (const Point<D>& point : points) {
-          if (router.space.depth(point) < router.space.depth(*tightest)) tightest = &point;
-          Letter letter = environment.labelling->at(point);
-          // Between two regions that touch, both hold.
-          const Letter both = letter | std::exchange(before, letter);
-          if (has(allowed, letter) && has(*environment.alphabet, both)) letter = both;
-          if (has(allowed, letter) || environment.scales.clearance != environment_.scales.clearance)
-            continue;
-          return name + " can be reached only through " + task_.describe(letter) +
-                 ", which is forbidden there";
-        }
-        return "on the way to " + name + ", the gap near " + show(*tightest) +
-               (environment.scales.clearance == environment_.scales.clearance
-                    ? " leaves too little room for a patch"
-                    : " is too narrow for this clearance");
+  /// A route to the goal through any letters, as points close together.
+  [[nodiscard]] static std::optional<Route<D>> way_to(const BlockedLeg<D>& leg, Router<D>& router) {
+    constexpr double samples_per_cell = 4;  // So that a thin region is seen.
+    const Environment<D>& environment = router.space.environment();
+    for (const Waypoint<D>& waypoint : WaypointFinder<D>(environment).find(0, leg.goal.none())) {
+      if (waypoint.letter != leg.goal) continue;
+      if (const auto route = router.route(leg.from, waypoint.point)) {
+        return resampled<D>(*route, environment.scales.fine / samples_per_cell);
       }
     }
     return std::nullopt;
+  }
+
+  [[nodiscard]] std::optional<Letter> forbidden_on(const Route<D>& points,
+                                                   const Letters& allowed) const {
+    Letter before;
+    for (const Point<D>& point : points) {
+      Letter letter = environment_.labelling->at(point);
+      // Between two regions that touch, both hold.
+      const Letter both = letter | std::exchange(before, letter);
+      if (has(allowed, letter) && has(*environment_.alphabet, both)) letter = both;
+      if (!has(allowed, letter)) return letter;
+    }
+    return std::nullopt;
+  }
+
+  /// Lifts the forbidden letters, and then the clearance, until the goal can be reached.
+  /// `too_narrow` is said of a gap that only the second opens.
+  [[nodiscard]] std::optional<std::string> why_not(const BlockedLeg<D>& leg,
+                                                   const std::string& too_narrow) const {
+    if (auto sentence = misplaced(world_, leg.goal)) return sentence;
+    const std::string name = task_.describe(leg.goal);
+    const auto gap_on = [&](const Route<D>& points, const FreeSpace<D>& space) {
+      const auto is_tighter = [&](const Point<D>& a, const Point<D>& b) {
+        return space.depth(a) < space.depth(b);
+      };
+      return "on the way to " + name + ", the gap near " +
+             show(*std::min_element(points.begin(), points.end(), is_tighter)) + " ";
+    };
+    Router<D> router(environment_, *environment_.alphabet, budget_);
+    if (const auto points = way_to(leg, router)) {
+      const std::optional<Letter> letter = forbidden_on(*points, leg.allowed);
+      if (!letter) return gap_on(*points, router.space) + "leaves too little room for a patch";
+      return name + " can be reached only through " + task_.describe(*letter) +
+             ", which is forbidden there";
+    }
+    if (environment_.scales.clearance == 0) return std::nullopt;
+    Environment<D> bare = environment_;
+    bare.scales.clearance = 0;
+    Router<D> bare_router(bare, *bare.alphabet, budget_);
+    const auto points = way_to(leg, bare_router);
+    return points ? std::optional(gap_on(*points, bare_router.space) + too_narrow) : std::nullopt;
   }
 
   const World<D>& world_;

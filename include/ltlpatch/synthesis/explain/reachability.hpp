@@ -1,5 +1,7 @@
 #pragma once
 
+// Shows that no path at all leads to a letter.
+
 #include <algorithm>
 #include <cmath>
 #include <optional>
@@ -27,10 +29,10 @@ class Reachability {
         map_(workspace.map()),
         solid_(workspace.regions().size()) {
     const Point<D> size = extent_.max - extent_.min;
-    side_ = std::max(
-        {environment.scales.fine, std::pow(size.prod() / 1e6, 1.0 / D), size.maxCoeff() / 1e5});
+    side_ = std::max({environment.scales.fine, std::pow(size.prod() / most_cells, 1.0 / D),
+                      size.maxCoeff() / most_in_a_row});
     counts_ = (size / side_).array().floor().template cast<int>() + 1;
-    if (environment.scales.clearance > side_ || workspace.obstacles().size() > 2000) return;
+    if (environment.scales.clearance > side_ || workspace.obstacles().size() > most_solids) return;
     Workspace<D> labelled = workspace;
     for (const Shape<D>& shape : workspace.obstacles()) labelled.add_region("obs", shape);
     with_obstacles_.emplace(labelled, task.names_that_matter().set(solid_));
@@ -51,10 +53,10 @@ class Reachability {
     offer(((start - extent_.min) / side_).template cast<int>());
     Letters letters;
     for (std::size_t i = 0; i < queue.size(); ++i) {
-      if (i % 4096 == 0 && budget.expired()) return std::nullopt;
+      if (i % cells_between_looks_at_the_clock == 0 && budget.expired()) return std::nullopt;
       const Point<D> low = extent_.min + queue[i].template cast<double>() * side_;
       const Box<D> cell{low.cwiseMin(extent_.max),
-                        Point<D>(low.array() + 1.001 * side_).cwiseMin(extent_.max)};
+                        Point<D>(low.array() + overlap * side_).cwiseMin(extent_.max)};
       if (is_closed(cell)) continue;
       const auto possible = space_.environment().labelling->letters_at_a_glance(cell);
       if (!possible) return std::nullopt;
@@ -69,9 +71,20 @@ class Reachability {
   }
 
  private:
+  /// The flood then takes under a second. Larger cells only show less to be impossible.
+  static constexpr double most_cells = 1e6;
+  static constexpr double most_in_a_row = 1e5;
+  /// Past these a look at the seams between solids, or between a map's cells, costs too much.
+  static constexpr std::size_t most_solids = 2000;
+  static constexpr std::size_t most_parts = 20;
+  static constexpr double widest_on_map = 4;
+  /// So that rounding opens no crack between cells.
+  static constexpr double overlap = 1.001;
+  static constexpr std::size_t cells_between_looks_at_the_clock = 4096;
+
   [[nodiscard]] bool is_closed(const Box<D>& cell) const {
     const Point<D> center = (cell.min + cell.max) / 2;
-    const double radius = 0.501 * (cell.max - cell.min).norm();
+    const double radius = overlap * (cell.max - cell.min).norm() / 2;
     const ObstacleField<D>& obstacles = *space_.environment().obstacles;
     const double depth = obstacles.buried(center) ? -std::abs(obstacles.distance(center, side_)) -
                                                         space_.scales().clearance
@@ -79,7 +92,8 @@ class Reachability {
     if (depth + radius < 0 || depth > 0) return depth < 0;
     // Where solids abut, distances see a seam of no width between them.
     if (is_blocked_on_map(center, radius)) return true;
-    const auto letters = with_obstacles_ ? with_obstacles_->letters_in(cell, 20) : std::nullopt;
+    const auto letters =
+        with_obstacles_ ? with_obstacles_->letters_in(cell, most_parts) : std::nullopt;
     return letters && std::all_of(letters->begin(), letters->end(), [&](const Letter& letter) {
              return letter[solid_] || !has(space_.allowed(), letter);
            });
@@ -87,7 +101,7 @@ class Reachability {
 
   [[nodiscard]] bool is_blocked_on_map(const Point<D>& center, double radius) const {
     if constexpr (D == 2) {
-      if (map_ == nullptr || radius > 4 * map_->resolution) return false;
+      if (map_ == nullptr || radius > widest_on_map * map_->resolution) return false;
       const Piece<2> frame{map_->origin, {0, 0}, {std::cos(map_->yaw), std::sin(map_->yaw)}};
       const Eigen::Array2d local = frame.to_local(center - map_->origin);
       const Eigen::Array2i low = ((local - radius) / map_->resolution).floor().cast<int>();

@@ -120,7 +120,7 @@ class GreedyOrder {
         if (seen_.contains(step.state)) continue;
         const int rank = rank_of(here.state, step.state);
         moves.push_back({{waypoint, step.state},
-                         at_start && letter == first_letter_ ? rank - 3 : rank,
+                         at_start && letter == first_letter_ ? rank - ranks : rank,
                          lengths_.bound(here.waypoint, waypoint)});
       }
     }
@@ -149,6 +149,7 @@ class GreedyOrder {
     return std::nullopt;
   }
 
+  static constexpr int ranks = 3;  ///< That `rank_of` gives.
   /// The order is improved afterwards, so a move this much longer than the shortest will do.
   static constexpr double near_enough = 1.5;
 

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "ltlpatch/synthesis/order/greedy_order.hpp"
+#include "ltlpatch/synthesis/order/shortest_paths.hpp"
 
 namespace ltlpatch::detail {
 
@@ -60,7 +61,6 @@ class OrderImprover {
   [[nodiscard]] double gap(std::size_t i, std::size_t j) const {
     return j < calls_.size() ? lengths_.bound(calls_[i].waypoint, calls_[j].waypoint) : 0;
   }
-  [[nodiscard]] static bool gains(double after, double before) { return after < 0.9999 * before; }
 
   bool drop(std::size_t i) {
     Calls calls = calls_;
@@ -70,7 +70,7 @@ class OrderImprover {
 
   bool reverse_from(std::size_t i) {
     for (std::size_t j = i + 1; j < calls_.size(); ++j) {
-      if (!gains(gap(i - 1, j) + gap(i, j + 1), gap(i - 1, i) + gap(j, j + 1))) continue;
+      if (!is_shorter(gap(i - 1, j) + gap(i, j + 1), gap(i - 1, i) + gap(j, j + 1))) continue;
       Calls calls = calls_;
       std::reverse(at(calls, i), at(calls, j + 1));
       if (adopt(calls, i)) return true;
@@ -87,7 +87,7 @@ class OrderImprover {
         for (const bool turned : {false, true}) {
           const double after =
               gap(i - 1, j + 1) + gap(k, turned ? j : i) + gap(turned ? i : j, k + 1);
-          if ((turned && i == j) || !gains(after, before)) continue;
+          if ((turned && i == j) || !is_shorter(after, before)) continue;
           Calls calls = calls_;
           if (turned) std::reverse(at(calls, i), at(calls, j + 1));
           if (k < i) std::rotate(at(calls, k + 1), at(calls, i), at(calls, j + 1));
@@ -103,8 +103,8 @@ class OrderImprover {
     for (std::size_t waypoint = 1; waypoint < lengths_.size(); ++waypoint) {
       const double onward =
           i + 1 < calls_.size() ? lengths_.bound(waypoint, calls_[i + 1].waypoint) : 0;
-      if (!gains(lengths_.bound(calls_[i - 1].waypoint, waypoint) + onward,
-                 gap(i - 1, i) + gap(i, i + 1)))
+      if (!is_shorter(lengths_.bound(calls_[i - 1].waypoint, waypoint) + onward,
+                      gap(i - 1, i) + gap(i, i + 1)))
         continue;
       // Another letter must do all that this one did.
       const auto step = automaton_.step(order_[i - 1].state, lengths_.letter_of(waypoint),

@@ -38,22 +38,14 @@ class PartialAutomaton {
     GreedyOrder<D> greedy(lazy, lengths, first_letter, budget);
     Order order = greedy.from(initial);
     if (lazy.debt(order.back().state) > 0) suspects = suspects_at(order.back(), lazy, lengths);
-    if (const Letter& names = greedy.out_of_reach(); names.any()) {
-      suspects.insert(suspects.begin(), names);
-      for (std::size_t i = waypoints.size(); i-- > 1;) {
-        if (lengths.is_cut_off(i) && (waypoints[i].letter & names).any())
-          cut_off = waypoints[i].letter;
-      }
+    if (greedy.out_of_reach().any()) {
+      blame(greedy.out_of_reach(), lazy, lengths);
       return;
     }
     const bool keeps_first =
         order.size() > 1 && lengths.letter_of(order[1].waypoint) == first_letter;
     order = OrderImprover<D>(lazy, lengths, std::move(order), keeps_first ? 2 : 1).improved(budget);
-    for (const Visit& visit : order) number(visit.state);
-    for (std::size_t i = 1; i < order.size(); ++i) {
-      links_.push_back({number(order[i - 1].state), lengths.letter_of(order[i].waypoint),
-                        number(order[i].state)});
-    }
+    lay_out(order, lengths);
     complete(lazy, order.back().state);
     limit =
         "the formula has too many states to try every order of its visits, and the search for "
@@ -111,6 +103,24 @@ class PartialAutomaton {
       without_room &= ~lazy.alphabet[lengths.letter_of(waypoint)];
     }
     return {in_the_way, without_room, owed};
+  }
+
+  template <int D>
+  void blame(const Letter& names, const LazyAutomaton& lazy, const LegLengths<D>& lengths) {
+    suspects.insert(suspects.begin(), names);
+    for (std::size_t waypoint = 1; waypoint < lengths.size() && !cut_off; ++waypoint) {
+      const Letter& letter = lazy.alphabet[lengths.letter_of(waypoint)];
+      if (lengths.is_cut_off(waypoint) && (letter & names).any()) cut_off = letter;
+    }
+  }
+
+  template <int D>
+  void lay_out(const Order& order, const LegLengths<D>& lengths) {
+    number(order[0].state);
+    for (std::size_t i = 1; i < order.size(); ++i) {
+      links_.push_back({number(order[i - 1].state), lengths.letter_of(order[i].waypoint),
+                        number(order[i].state)});
+    }
   }
 
   std::uint32_t number(const Obligations& state) {

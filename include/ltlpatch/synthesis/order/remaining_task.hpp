@@ -71,13 +71,15 @@ inline Letters word_of(const History& history, const Letter& current) {
 
 /// Tells a formula that no word satisfies from one that only this workspace rules out.
 inline Error unsatisfiable(const Task& task) {
+  constexpr std::size_t most_letters = 256;  // Of 8 names. More would delay the refusal.
   const Letter atoms = task.formula.atoms();
   Letters every{Letter()};
-  for (std::size_t name = 0; name + 1 < task.names.size() && every.size() <= 256; ++name) {
+  for (std::size_t name = 0; name + 1 < task.names.size() && every.size() <= most_letters; ++name) {
     for (std::size_t i = every.size(); atoms[name] && i-- > 0;)
       every.push_back(Letter(every[i]).set(name));
   }
-  if (every.size() > 256) return impossible("the formula is unsatisfiable in this workspace");
+  if (every.size() > most_letters)
+    return impossible("the formula is unsatisfiable in this workspace");
   const Result<Automaton> automaton = translate(task.formula, every);
   if (!automaton) return impossible("the formula is unsatisfiable in this workspace");
   if (is_empty(*automaton)) return impossible("the formula is unsatisfiable: no trace can meet it");

@@ -1,5 +1,7 @@
 #pragma once
 
+// Shortest paths in the graph of legs.
+
 #include <algorithm>
 #include <cstdint>
 #include <queue>
@@ -8,6 +10,9 @@
 #include "ltlpatch/math/interval.hpp"
 
 namespace ltlpatch::detail {
+
+/// By more than rounding, so that a local search ends.
+inline bool is_shorter(double length, double other) { return length < 0.9999 * other; }
 
 struct WeightedGraph {
   struct Arc {

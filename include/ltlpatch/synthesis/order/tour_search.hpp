@@ -91,17 +91,13 @@ class TourSearch {
       const std::optional<Tour> tour = budget_.expired() ? std::nullopt : cheapest();
       if (!tour || to_beat <= close_enough * cost_of(*tour)) return champion;
       bool routed = true;
-      for (std::size_t i = 0; routed && i < tour->size(); ++i) routed = route(arc_of(*tour, i));
+      for (std::size_t i = 0; routed && i < tour->size(); ++i) routed = route((*tour)[i]);
       if (!routed || !(cost_of(*tour) < to_beat)) continue;
       champion = tour;
       to_beat = cost_of(*tour);
     }
     gave_up_ = !champion;
     return champion;
-  }
-
-  static std::size_t arc_of(const Tour& tour, std::size_t leg) {
-    return leg < tour.prefix.size() ? tour.prefix[leg] : tour.cycle[leg - tour.prefix.size()];
   }
 
   [[nodiscard]] LegRequest<D> move(std::size_t arc) const {
@@ -143,12 +139,21 @@ class TourSearch {
   /// With more states than this a leg recurs so often that its unhindered route is worth finding.
   static constexpr std::size_t many_states = 32;
 
-  /// Rounds for improving a tour: as many as search two million arcs, within reason.
+  /// Arriving in a state that doesn't forgive leaving the goal again costs this share of a leg's
+  /// fixed cost: enough to break ties.
+  static constexpr double cost_of_strictness = 0.25;
+
+  /// Rounds for improving a tour.
   [[nodiscard]] std::size_t patience() const {
-    return std::clamp<std::size_t>(2'000'000 / (graph_.arcs.size() + 1), 6, 80);
+    constexpr std::size_t arcs_to_search = 2'000'000;  // About a second's worth.
+    constexpr std::size_t fewest = 6;  // The first few rounds route the legs that matter most,
+    constexpr std::size_t most = 80;   // and later ones choose among near ties.
+    return std::clamp(arcs_to_search / (graph_.arcs.size() + 1), fewest, most);
   }
-  /// Any tour at all is worth far more.
-  [[nodiscard]] std::size_t most_rounds() const { return 50 * patience(); }
+  [[nodiscard]] std::size_t most_rounds() const {
+    constexpr std::size_t worth_of_any_tour = 50;  // Beside that of a shorter one.
+    return worth_of_any_tour * patience();
+  }
 
   struct Node {
     std::size_t waypoint;
@@ -178,10 +183,10 @@ class TourSearch {
         const bool idle = edge.target == state && (marks.none() || letter == here);
         if (idle && !is_bound && !may_stay(automaton_, state, letter)) continue;
         graph_.arcs.push_back({node, node_at(waypoint, edge.target, marks), 0});
-        // Better to arrive in a state that forgives slipping out of the goal again.
         const bool strict = blank < automaton_.alphabet.size() &&
                             !leads_to(automaton_, edge.target, blank, edge.target);
-        facts_.push_back({state, 0, strict ? routers_.environment.scales.preferred / 4 : 0});
+        facts_.push_back(
+            {state, 0, strict ? cost_of_strictness * routers_.environment.scales.preferred : 0});
       }
     }
   }
@@ -236,13 +241,19 @@ class TourSearch {
     return found.has_value();
   }
 
-  std::optional<Tour> cheapest() {
-    std::vector<std::vector<std::uint32_t>> successors(nodes_.size());
+  /// Brings the arcs' costs up to date, and returns the graph of those that are not banned.
+  Adjacency open_arcs() {
+    Adjacency successors(nodes_.size());
     for (std::size_t a = 0; a < graph_.arcs.size(); ++a) {
       graph_.arcs[a].cost = cost_of(a);
       if (graph_.arcs[a].cost < infinity)
         successors[graph_.arcs[a].from].push_back(graph_.arcs[a].to);
     }
+    return successors;
+  }
+
+  std::optional<Tour> cheapest() {
+    const std::vector<std::uint32_t> component = strong_components(open_arcs());
     const ShortestPaths from_start(graph_, 0);
     std::optional<Tour> best;
     double to_beat = infinity;
@@ -252,15 +263,14 @@ class TourSearch {
       to_beat = cost_of(tour);
       best = std::move(tour);
     };
-    const std::vector<std::uint32_t> component = strong_components(successors);
-    std::vector<MarkedCycle::Stops> members(nodes_.size());
+    std::vector<MarkedCycle::Nodes> members(nodes_.size());
     for (std::uint32_t node = 1; node < nodes_.size(); ++node) {
       if (!(from_start.cost(node) < to_beat)) continue;
       if (nodes_[node].stays) offer(node, {});
       members[component[node]].push_back(node);
     }
     MarkedCycle cycles(graph_, marks_, automaton_.all_marks);
-    for (const MarkedCycle::Stops& nodes : members) {
+    for (const MarkedCycle::Nodes& nodes : members) {
       if (nodes.size() < 2 || budget_.expired()) continue;
       std::vector<std::size_t> cycle = cycles.among(nodes);
       if (cycle.empty()) continue;

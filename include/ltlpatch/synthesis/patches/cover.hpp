@@ -37,7 +37,7 @@ class Cover {
     const Scales& scales = space_.scales();
     const std::vector<Id> order = search_.flood(leg_.early_end, {scales.preferred});
     holders_.assign(search_.cells.size(), 0);
-    for (double floor = 4 * scales.preferred, above = infinity; above > 0;
+    for (double floor = deepest * scales.preferred, above = infinity; above > 0;
          above = floor, floor = floor > scales.least ? floor / 2 : 0) {
       for (const Id id : order) {
         const double depth = search_.cells[id].depth;
@@ -52,6 +52,13 @@ class Cover {
   }
 
  private:
+  /// In preferred depths. Cells that are deeper still all make large patches.
+  static constexpr double deepest = 4;
+  /// As a share of a coarse cell, half the side of one whose corners need no look.
+  static constexpr double small_cell = 0.125;
+  /// The corners themselves would lie on a wall.
+  static constexpr double to_corner = 0.8;
+
   [[nodiscard]] bool is_at_limit() const {
     return leg_.entries.size() >= most_entries_ || failures_ > most_failures_;
   }
@@ -60,10 +67,11 @@ class Cover {
   bool reach_corners(Id id) {
     const auto cell = search_.cells[id];
     bool worked = false;
-    for (unsigned corner = 0; cell.half > space_.scales().coarse / 8 && corner < (1U << D);
+    for (unsigned corner = 0; cell.half > small_cell * space_.scales().coarse && corner < (1U << D);
          ++corner) {
       Point<D> point = cell.center;
-      for (int k = 0; k < D; ++k) point[k] += (((corner >> k) & 1U) != 0 ? 0.8 : -0.8) * cell.half;
+      for (int k = 0; k < D; ++k)
+        point[k] += (((corner >> k) & 1U) != 0 ? to_corner : -to_corner) * cell.half;
       worked = reach(point, id) || worked;
     }
     return worked;

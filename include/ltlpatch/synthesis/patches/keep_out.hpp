@@ -1,5 +1,7 @@
 #pragma once
 
+// Turns forbidden letters into pieces that a patch must avoid.
+
 #include <algorithm>
 #include <cmath>
 #include <numbers>
@@ -19,44 +21,15 @@ class KeepOut {
     if (space.forbidden().empty()) return;
     const auto& shapes = space.environment().labelling->shapes();
     const Letter letter = space.environment().labelling->at(b);
-    // Per name, how far the segment is from changing it, and if it is true, the shape to stay in.
-    std::vector<double> spare;
-    for (const auto& shape : shapes) spare.push_back(spare_of(shape, a, b));
-    std::array<double, max_names> margin{};
-    std::array<std::size_t, max_names> holder{};
-    Letter used;
-    for (const auto& shape : shapes) used |= shape.names;
-    std::vector<std::size_t> names;
-    for (std::size_t name = 0; name < max_names && names.size() < used.count(); ++name) {
-      if (!used[name]) continue;
-      names.push_back(name);
-      margin[name] = letter[name] ? 0 : infinity;
-      for (std::size_t i = 0; i < shapes.size(); ++i) {
-        if (!shapes[i].names[name]) continue;
-        if (!letter[name]) margin[name] = std::min(margin[name], spare[i]);
-        if (letter[name] && spare[i] > margin[name] && shapes[i].distance(b) <= 0) {
-          margin[name] = spare[i];
-          holder[name] = i;
-        }
-      }
-    }
-    Letter pinned;
-    for (const Letter& forbidden : space.forbidden()) {
-      std::size_t best = max_names;
-      double widest = space.scales().growth() + space.scales().least / 100;
-      for (const std::size_t name : names) {
-        if (forbidden[name] == letter[name] || margin[name] <= widest) continue;
-        best = name;
-        widest = margin[name];
-      }
-      if (best != max_names) pinned.set(best);
-    }
+    const std::vector<Margin> margins = margins_of(shapes, letter, a, b);
+    const Letter pinned = names_to_pin(space, letter, margins);
     for (const auto& shape : shapes) {
       if ((shape.names & pinned & ~letter).none()) continue;
       pieces.insert(pieces.end(), shape.pieces.begin(), shape.pieces.end());
     }
-    for (const std::size_t name : names) {
-      if (pinned[name] && letter[name]) stay_in(shapes[holder[name]], margin[name], space.scales());
+    for (const Margin& margin : margins) {
+      if (pinned[margin.name] && letter[margin.name])
+        stay_in(shapes[margin.holder], margin.width, space.scales());
     }
   }
 
@@ -64,6 +37,55 @@ class KeepOut {
   double widest_pad = infinity;  ///< Of a box around the segment that stays in the pinned balls.
 
  private:
+  /// How far the segment is from changing a name.
+  struct Margin {
+    std::size_t name;
+    double width;
+    std::size_t holder = 0;  ///< If the name is true, the shape to stay in.
+  };
+
+  static std::vector<Margin> margins_of(const std::vector<LabelledShape<D>>& shapes,
+                                        const Letter& letter, const Point<D>& a,
+                                        const Point<D>& b) {
+    std::vector<double> spare;
+    Letter used;
+    for (const auto& shape : shapes) {
+      spare.push_back(spare_of(shape, a, b));
+      used |= shape.names;
+    }
+    std::vector<Margin> margins;
+    for (std::size_t name = 0, count = used.count(); margins.size() < count; ++name) {
+      if (!used[name]) continue;
+      Margin margin{name, letter[name] ? 0 : infinity};
+      for (std::size_t i = 0; i < shapes.size(); ++i) {
+        if (!shapes[i].names[name]) continue;
+        if (!letter[name]) margin.width = std::min(margin.width, spare[i]);
+        if (letter[name] && spare[i] > margin.width && shapes[i].distance(b) <= 0)
+          margin = {name, spare[i], i};
+      }
+      margins.push_back(margin);
+    }
+    return margins;
+  }
+
+  static Letter names_to_pin(const FreeSpace<D>& space, const Letter& letter,
+                             const std::vector<Margin>& margins) {
+    constexpr double trace =
+        0.01;  // Of the least depth. Rounding leaves as much where regions touch.
+    Letter pinned;
+    for (const Letter& forbidden : space.forbidden()) {
+      std::size_t best = max_names;
+      double widest = space.scales().growth() + trace * space.scales().least;
+      for (const Margin& margin : margins) {
+        if (forbidden[margin.name] == letter[margin.name] || margin.width <= widest) continue;
+        best = margin.name;
+        widest = margin.width;
+      }
+      if (best != max_names) pinned.set(best);
+    }
+    return pinned;
+  }
+
   static double spare_of(const LabelledShape<D>& shape, const Point<D>& a, const Point<D>& b) {
     const bool convex = shape.pieces.size() == 1;
     if (convex && shape.distance(b) <= 0) return -std::max(shape.distance(a), shape.distance(b));
@@ -75,8 +97,9 @@ class KeepOut {
   }
 
   void append_octagon(const Ball<2>& ball, const Scales& scales) {
-    // The position may trail past two sides at once.
-    const double radius = 0.995 * ball.radius - 0.1 * scales.growth();
+    constexpr double inset = 0.995;        // The faces' normals are rounded.
+    constexpr double past_a_corner = 0.1;  // A trail past two sides reaches 1 / cos(pi / 8) as far.
+    const double radius = inset * ball.radius - past_a_corner * scales.growth();
     const auto corner = [&](int i) {
       const double angle = (2 * i + 1) * std::numbers::pi / 8;
       return Point<2>(ball.center + radius * Point<2>(std::cos(angle), std::sin(angle)));
@@ -85,14 +108,17 @@ class KeepOut {
   }
 
   void stay_in(const LabelledShape<D>& shape, double margin, const Scales& scales) {
+    constexpr double fits_octagon = 0.25;  // Of the radius. The octagon itself takes 0.08.
+    constexpr double inset = 0.99;         // The faces' normals are rounded.
     if (const auto* box = std::get_if<Box<D>>(&shape.shape)) {
       append_walls(*box, pieces);
     } else if (const auto* ball = std::get_if<Ball<D>>(&shape.shape)) {
       if constexpr (D == 2) {
-        if (margin - scales.growth() > 0.25 * ball->radius) return append_octagon(*ball, scales);
+        if (margin - scales.growth() > fits_octagon * ball->radius)
+          return append_octagon(*ball, scales);
       }
       widest_pad = std::min(widest_pad,
-                            0.99 * (margin - scales.offset) / std::sqrt(double{D}) - scales.trail);
+                            inset * (margin - scales.offset) / std::sqrt(double{D}) - scales.trail);
     } else {
       pieces.insert(pieces.end(), shape.pieces.begin(), shape.pieces.end());
     }

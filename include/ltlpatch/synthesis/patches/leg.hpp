@@ -1,5 +1,7 @@
 #pragma once
 
+// A leg's patches, and the stages that they belong to.
+
 #include <concepts>
 #include <cstdint>
 #include <vector>

@@ -1,6 +1,10 @@
 #pragma once
 
+// Covers the route of one leg with patches.
+
 #include <algorithm>
+#include <array>
+#include <limits>
 #include <optional>
 #include <vector>
 
@@ -82,6 +86,28 @@ class LegBuilder {
   }
 
  private:
+  /// Of a route, however short, so that some lie before the goal letter.
+  static constexpr double fewest_samples = 16;
+  /// They find a crossing to 12 digits.
+  static constexpr int bisections = 40;
+  /// As a share of a sample's spacing: past rounding, and short of any other boundary.
+  static constexpr double just_before = 1e-3;
+  /// Samples close in on a crossing, for a letter before it that is thin.
+  static constexpr int halvings = 8;
+  /// In preferred depths, all the room that a hand-off can use.
+  static constexpr double roomy = 1.5;
+  /// In a waypoint's depths, a step that can't pass over its region.
+  static constexpr double stride = 0.7;
+  /// In ample depths, a gate whose sides withstand the disturbance; in preferred ones, the
+  /// smallest.
+  static constexpr double ample_gate = 9;
+  static constexpr double least_gate = 1.0 / 64;
+  /// Shares of a size to try at one crossing before the next; the last begins the next round.
+  static constexpr std::array gate_sizes{1.0, 0.67, 0.45, 0.3, 0.2};
+  /// In a gate's sizes, the steps that find a boundary's normal and its far side.
+  static constexpr double step_for_normal = 0.01;
+  static constexpr double step_across = 0.1;
+
   [[nodiscard]] Letter letter_at(const Point<D>& point) const {
     return routers_.environment.labelling->at(point);
   }
@@ -100,7 +126,8 @@ class LegBuilder {
   Route<D> samples_of(const LegRequest<D>& move) {
     const Route<D> route = *routers_.within(move.letters.all).route(move.from.point, move.to.point);
     return resampled<D>(
-        route, std::min(routers_.environment.scales.preferred, length_of<D>(route) / 16 + 1e-300));
+        route, std::min(routers_.environment.scales.preferred,
+                        length_of<D>(route) / fewest_samples + std::numeric_limits<double>::min()));
   }
 
   /// The first sample from which the route stays out of the early letters.
@@ -112,7 +139,7 @@ class LegBuilder {
 
   /// The last point on the way from a, in an early letter, to b that is still in one.
   [[nodiscard]] Point<D> crossing_between(Point<D> a, Point<D> b, const Letters& early) const {
-    for (int round = 0; round < 40; ++round) {
+    for (int round = 0; round < bisections; ++round) {
       const Point<D> middle = (a + b) / 2;
       (has(early, letter_at(middle)) ? a : b) = middle;
     }
@@ -128,14 +155,14 @@ class LegBuilder {
     Letters late = move.letters.late;
     include(late, letter_at(crossing));
     // The crossing may lie on a side that two regions share.
-    include(late, letter_at(crossing + 1e-3 * (points[arrival - 1] - crossing)));
+    include(late, letter_at(crossing + just_before * (points[arrival - 1] - crossing)));
     const FreeSpace<D>& before = routers_.within(move.letters.early).space;
     const FreeSpace<D>& after = routers_.within(late).space;
     points.resize(arrival);
-    for (int part = 1; part < 8; ++part)
+    for (int part = 1; part < halvings; ++part)
       points.push_back(crossing + (points.back() - crossing) / 2);
     double best = 0;
-    for (std::size_t i = points.size(); i-- > 0 && best < 1.5 * before.scales().preferred;) {
+    for (std::size_t i = points.size(); i-- > 0 && best < roomy * before.scales().preferred;) {
       if (i + 1 < arrival && !has(late, letter_at(points[i]))) break;
       points[i] = patcher_.snap(points[i]);
       const double depth = std::min(before.depth(points[i]), after.depth(points[i]));
@@ -147,9 +174,9 @@ class LegBuilder {
     return extend(leg, leg.early_end, move.to.point, late, late_stage, Purpose::route);
   }
 
-  /// Crosses into the goal letter through a one-way funnel: where the route crosses, or failing
-  /// that, on an axis through either waypoint.
-  Outcome arrive_by_gate(const LegRequest<D>& move, Leg<D>& leg) {
+  /// Where the route crosses into the goal letter, and then where an axis through either waypoint
+  /// does, nearest first.
+  Route<D> crossings_for(const LegRequest<D>& move) {
     const Route<D> points = samples_of(move);
     const Letters& early = move.letters.early;
     const std::size_t arrival = arrival_in(points, early);
@@ -160,7 +187,7 @@ class LegBuilder {
       const Waypoint<D>& waypoint = outward ? move.from : move.to;
       const Point<D> step = Point<D>::Unit(way % D) *
                             std::max(waypoint.depth, routers_.environment.scales.fine) *
-                            (way / D % 2 == 0 ? 0.7 : -0.7);
+                            (way / D % 2 == 0 ? stride : -stride);
       Point<D> far = waypoint.point;
       while (contains(extent, far) && has(early, letter_at(far)) == outward) far += step;
       if (!contains(extent, far)) continue;
@@ -171,16 +198,23 @@ class LegBuilder {
     std::sort(crossings.begin(), crossings.end(), [&](const Point<D>& a, const Point<D>& b) {
       return (a - direct).squaredNorm() < (b - direct).squaredNorm();
     });
+    return crossings;
+  }
+
+  /// Crosses into the goal letter through a one-way funnel.
+  Outcome arrive_by_gate(const LegRequest<D>& move, Leg<D>& leg) {
+    const Route<D> crossings = crossings_for(move);
     const Scales& scales = routers_.environment.scales;
-    for (double large = std::max(2 * scales.preferred, 9 * scales.ample);
-         large > std::max(scales.preferred / 64, scales.ample); large *= 0.2) {
+    for (double large = std::max(2 * scales.preferred, ample_gate * scales.ample);
+         large > std::max(least_gate * scales.preferred, scales.ample);
+         large *= gate_sizes.back()) {
       for (const Point<D>& crossing : crossings) {
-        for (const double size : {large, 0.67 * large, 0.45 * large, 0.3 * large}) {
-          if (try_gate(move, crossing, size, leg)) return Done{};
+        for (std::size_t i = 0; i + 1 < gate_sizes.size(); ++i) {
+          if (try_gate(move, crossing, gate_sizes[i] * large, leg)) return Done{};
         }
       }
     }
-    return not_found("no one-way crossing was proved near " + show(direct));
+    return not_found("no one-way crossing was proved near " + show(crossings[0]));
   }
 
   bool try_gate(const LegRequest<D>& move, const Point<D>& crossing, double size, Leg<D>& leg) {
@@ -192,11 +226,12 @@ class LegBuilder {
         });
     Point<D> forward;
     for (int k = 0; k < D; ++k) {
-      const Point<D> nudge = Point<D>::Unit(k) * (size / 100);
+      const Point<D> nudge = Point<D>::Unit(k) * (size * step_for_normal);
       forward[k] = shape.distance(crossing + nudge) - shape.distance(crossing - nudge);
     }
     forward.normalize();
-    if (has(move.letters.early, letter_at(crossing + forward * (size / 10)))) forward = -forward;
+    if (has(move.letters.early, letter_at(crossing + forward * (size * step_across))))
+      forward = -forward;
     const std::optional<Candidate<PatchId>> gate = patcher_.gate(crossing, forward, size);
     if (!gate || !has_all(move.letters.all, gate->letters.letters)) return false;
     Leg<D> trial = leg;

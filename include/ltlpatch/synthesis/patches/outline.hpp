@@ -1,5 +1,7 @@
 #pragma once
 
+// Grows the polytope of a patch around a straight stretch.
+
 #include <algorithm>
 #include <cmath>
 #include <optional>
@@ -20,7 +22,8 @@ struct Outline {
   std::vector<HalfSpace<D>> faces{};
 
   [[nodiscard]] Point<D> slope_along(const Point<D>& direction) const {
-    const double step = lattice_step(1.001 / unit);
+    constexpr double headroom = 1.001;  // Rounding to the lattice may lengthen the slope.
+    const double step = lattice_step(headroom / unit);
     Point<D> slope = direction.normalized() / (unit * step);
     for (int k = 0; k < D; ++k) slope[k] = std::round(slope[k]) * step;
     return slope;
@@ -35,8 +38,10 @@ struct Outline {
   }
 
   [[nodiscard]] std::optional<ConvexSet<D>> footprint(const Scales& scales) const {
+    constexpr double rounding = 1e-9;  // So that it holds the footprint that the prover computes.
     std::vector<HalfSpace<D>> moved = faces;
-    for (auto& face : moved) face.bound += scales.trail * face.normal.norm() + 1e-9 * face.bound;
+    for (auto& face : moved)
+      face.bound += scales.trail * face.normal.norm() + rounding * face.bound;
     return ConvexSet<D>::of(center, std::move(moved), scales.offset);
   }
 };
@@ -69,7 +74,7 @@ class OutlineGrower {
         outline.faces.push_back({slope, std::max(0.0, slope.dot(a_ - b_)) + pad / unit});
       }
     }
-    for (int round = 0; round < 200; ++round) {
+    for (int round = 0; round < most_cuts; ++round) {
       const std::optional<Piece<D>> piece = nearest_inside(outline, spare / 2);
       if (!piece) return outline;
       const auto face_along = [&](const Point<D>& slope) {
@@ -97,6 +102,11 @@ class OutlineGrower {
   }
 
  private:
+  /// A ragged wall takes dozens. Past this the caller tries a smaller box.
+  static constexpr int most_cuts = 200;
+  /// How far the length of a slope on the lattice may be from 1 / unit, as a share.
+  static constexpr double slope_error = 1e-4;
+
   [[nodiscard]] double distance_to(const Piece<D>& piece) const {
     return piece.way_from(a_, b_).norm() - piece.radius;
   }
@@ -105,8 +115,8 @@ class OutlineGrower {
   [[nodiscard]] std::optional<Piece<D>> nearest_inside(const Outline<D>& outline,
                                                        double spare) const {
     const auto measure = [&](const Piece<D>& piece, double kept) {
-      const double needed = (piece.radius + kept + spare) * 1.0001 / outline.unit;
-      const double slack = (piece.radius + kept) * 2e-4 / outline.unit;
+      const double needed = (piece.radius + kept + spare) * (1 + slope_error) / outline.unit;
+      const double slack = (piece.radius + kept) * (2 * slope_error) / outline.unit;
       for (auto face = outline.faces.rbegin(); face != outline.faces.rend(); ++face) {
         const double gap = piece.template lowest<double>(face->normal, b_) - face->bound;
         if (gap >= needed ||

@@ -41,7 +41,7 @@ class CellSearch {
                 std::size_t most_steps) {
     const std::vector<Id> exits = links_of(to);
     Found found;
-    if (exits.empty()) return found;
+    if (exits.empty() || are_apart(links_of(from), exits)) return found;
     expand(from, &to, cost, [&](Id id) {
       if (std::find(exits.begin(), exits.end(), id) == exits.end()) {
         return found.cut_short = --most_steps == 0;
@@ -51,6 +51,7 @@ class CellSearch {
       found.points.push_back(from);
       return true;
     });
+    if (found.points.empty() && !found.cut_short && cost.longest == infinity) remember_component();
     return found;
   }
 
@@ -73,6 +74,10 @@ class CellSearch {
  private:
   static constexpr std::size_t steps_between_looks_at_the_clock = 1024;
 
+  /// In coarse cells: past the largest ones, and the unused ones along a wall.
+  static constexpr double farthest_link = 8;
+  static constexpr double rounding = 1e-3;
+
   struct Label {
     double cost = infinity;
     Id parent = none;
@@ -85,13 +90,33 @@ class CellSearch {
     const Scales& scales = space_.scales();
     const double wanted = std::min(space_.depth(point) / 2, scales.least);
     std::vector<Id> leaves;
-    for (double half = scales.fine; leaves.empty() && half < 8 * scales.coarse; half *= 2) {
+    for (double half = scales.fine; leaves.empty() && half < farthest_link * scales.coarse;
+         half *= 2) {
       cells.leaves_near(point, 2 * half, leaves);
       std::erase_if(leaves, [&](Id id) { return !space_.passes(point, place_of(id), wanted); });
       const auto deep = [&](Id id) { return cells[id].depth > 2 * cells[id].half; };
       if (half < scales.coarse && std::none_of(leaves.begin(), leaves.end(), deep)) leaves.clear();
     }
     return leaves;
+  }
+
+  /// The last search has run out of cells to go to, so no route leaves those that it closed.
+  void remember_component() {
+    if (budget_.expired()) return;
+    components_.resize(labels_.size());
+    ++known_components_;
+    for (std::size_t id = 0; id < labels_.size(); ++id) {
+      if (labels_[id].closed) components_[id] = known_components_;
+    }
+  }
+
+  /// Whether an earlier search has shown that no route joins the two sets of cells.
+  [[nodiscard]] bool are_apart(const std::vector<Id>& some, const std::vector<Id>& others) const {
+    const auto component = [&](Id id) { return id < components_.size() ? components_[id] : 0; };
+    return std::none_of(some.begin(), some.end(), [&](Id a) {
+      return std::any_of(others.begin(), others.end(),
+                         [&](Id b) { return component(a) == component(b); });
+    });
   }
 
   /// Whether the way between the places of two neighbours has room.
@@ -102,7 +127,7 @@ class CellSearch {
       if (cells[a].depth + cells[b].depth - distance > 2 * space_.scales().least) return true;
       // Larger cells were left whole because no route needs them.
       if (!cells.is_finest(a) || !cells.is_finest(b)) return false;
-    } else if ((to - cells[b].place).cwiseAbs().maxCoeff() > 1.001 * cells[b].half) {
+    } else if ((to - cells[b].place).cwiseAbs().maxCoeff() > (1 + rounding) * cells[b].half) {
       return false;
     }
     return space_.passes(from, to, space_.scales().least);
@@ -145,6 +170,8 @@ class CellSearch {
   const FreeSpace<D>& space_;
   const TimeBudget& budget_;
   std::vector<Label> labels_;
+  std::vector<std::uint32_t> components_;  // Per cell; zero if it is not known.
+  std::uint32_t known_components_ = 0;
 };
 
 }  // namespace ltlpatch::detail

@@ -2,6 +2,7 @@
 
 // The cells on which routes are searched.
 
+#include <array>
 #include <cmath>
 #include <cstdint>
 #include <optional>
@@ -40,14 +41,24 @@ class CellTree {
   /// The leaves with room for a patch that touch a cube.
   void leaves_near(const Point<D> center, double half, std::vector<Id>& leaves) {
     leaves.clear();
-    collect(0, center, half + 1e-3 * space_->scales().fine, leaves);
+    collect(0, center, half + slack * space_->scales().fine, leaves);
   }
 
-  [[nodiscard]] bool is_finest(Id id) const { return 2 * cells_[id].half <= 1.001 * finest_; }
+  [[nodiscard]] bool is_finest(Id id) const { return is_within(2 * cells_[id].half, finest_); }
   /// No more cells are split.
   [[nodiscard]] bool is_full() const { return cells_.size() > space_->scales().most_cells; }
 
  private:
+  /// Sides are halved from the scene's, so they meet a scale only up to rounding.
+  static constexpr double slack = 1e-3;
+  /// A cell is wholly free if its depth is this many radii: a little more than one, so that the way
+  /// to a free neighbour has room too.
+  static constexpr double open_radii = 1.05;
+
+  [[nodiscard]] static bool is_within(double side, double scale) {
+    return side <= (1 + slack) * scale;
+  }
+
   void collect(Id id, const Point<D>& center, double half, std::vector<Id>& leaves) {
     if (!cells_[id].examined) examine(id);
     const Id children = cells_[id].children;
@@ -72,7 +83,7 @@ class CellTree {
     cells_[id].examined = true;
     const Point<D> center = cells_[id].center;
     const double half = cells_[id].half;
-    if (2 * half <= 2.001 * space_->scales().coarse) {
+    if (is_within(half, space_->scales().coarse)) {
       cells_[id].depth = space_->depth(center);
       if (is_finest(id)) return move_into_slit(cells_[id]);
       if (!worth_splitting(cells_[id])) return;
@@ -88,12 +99,13 @@ class CellTree {
   /// The unit vector along which the depth rises fastest, seen at the scale of `side`.
   [[nodiscard]] std::optional<Point<D>> uphill(const Point<D>& point, double depth,
                                                double side) const {
-    const double step = side / 64;
+    constexpr double share_of_side = 1.0 / 64;
+    constexpr double least_slope = 0.25;  // Away from a ridge it is 1.
+    const double step = share_of_side * side;
     Point<D> slope;
     for (int k = 0; k < D; ++k)
       slope[k] = (space_->depth(point + step * Point<D>::Unit(k)) - depth) / step;
-    // Away from a ridge the slope is 1.
-    return slope.norm() > 0.25 ? std::optional<Point<D>>(slope.normalized()) : std::nullopt;
+    return slope.norm() > least_slope ? std::optional<Point<D>>(slope.normalized()) : std::nullopt;
   }
 
   /// A slit that is narrower than a cell misses the centres. Across it the depth rises and falls
@@ -111,7 +123,6 @@ class CellTree {
       if (!away) return;
       const double beyond = space_->depth(place + stride * *away);
       if (beyond > least) return;  // A neighbour has room.
-
       place += (beyond - depth + stride) / 2 * *away;
       if ((place - cell.center).cwiseAbs().maxCoeff() > stride) return;
       depth = space_->depth(place);
@@ -127,23 +138,26 @@ class CellTree {
     const double side = 2 * cell.half;
     const double radius = cell.half * std::sqrt(double{D});
     const double spare = cell.depth - scales.least;
-    if (spare >= 1.05 * radius || spare + radius < 0 || is_full()) return false;
-    return side > 1.001 * scales.coarse || !is_beside_open_wall(cell, radius);
+    if (spare >= open_radii * radius || spare + radius < 0 || is_full()) return false;
+    return !is_within(side, scales.coarse) || !is_beside_open_wall(cell, radius);
   }
 
   /// There the depth keeps rising away from the wall and no door opens in it, so no route needs
   /// the cell.
   [[nodiscard]] bool is_beside_open_wall(const Cell& cell, double radius) const {
+    constexpr double roughness = 0.3;  // In radii, the depth that a map's ragged wall may take.
+    constexpr double least_door = 1.0 / 16;  // In sides, the depth of a door that counts.
+    constexpr std::array probes{-1.0, 1.0, -0.35, 0.35};  // Evenly along the wall.
     const double side = 2 * cell.half;
     const std::optional<Point<D>> away = uphill(cell.center, cell.depth, side);
     if (!away) return false;
     const std::array<Point<D>, D> frame = frame_along<D>(*away);
     const Point<D> foot = cell.center - cell.depth * frame[0];
     const double goal = 2 * radius + space_->scales().least;
-    if (space_->depth(foot + goal * frame[0]) < goal - 0.3 * radius) return false;
+    if (space_->depth(foot + goal * frame[0]) < goal - roughness * radius) return false;
     for (int k = 1; k < D; ++k) {
-      for (const double along : {-1.0, 1.0, -0.35, 0.35}) {
-        if (space_->depth(foot + (along * cell.half) * frame[k]) > side / 16) return false;
+      for (const double along : probes) {
+        if (space_->depth(foot + (along * cell.half) * frame[k]) > least_door * side) return false;
       }
     }
     return true;

@@ -1,5 +1,7 @@
 #pragma once
 
+// How much room there is at a point, among obstacles and forbidden letters.
+
 #include <algorithm>
 #include <array>
 #include <cmath>
@@ -8,7 +10,7 @@
 
 #include "ltlpatch/geometry/labelling.hpp"
 #include "ltlpatch/geometry/obstacle_field.hpp"
-#include "ltlpatch/synthesis/route/scales.hpp"
+#include "ltlpatch/synthesis/route/scene_scales.hpp"
 
 namespace ltlpatch::detail {
 
@@ -24,41 +26,6 @@ std::array<Point<D>, D> frame_along(const Point<D>& direction) {
   return frame;
 }
 
-/// It bounds the time of a refusal, and grows with the scene so that a maze of any size fits. At
-/// first the cells are about as large as a map's; finer ones are for a few narrow places.
-template <int D>
-std::size_t most_cells_for(const Workspace<D>& workspace, int fineness) {
-  constexpr std::size_t in_any_scene = D == 2 ? 600'000 : 200'000;
-  constexpr std::size_t per_obstacle = 200;
-  constexpr std::size_t per_map_cell = 16;
-  constexpr std::size_t in_a_gigabyte = 12'000'000;
-  const OccupancyGrid* map = fineness == 0 ? workspace.map() : nullptr;
-  return std::min(in_a_gigabyte, in_any_scene + per_obstacle * workspace.obstacles().size() +
-                                     (map != nullptr ? per_map_cell * map->data.size() : 0));
-}
-
-/// `fineness` counts the earlier attempts that failed.
-template <int D>
-Scales scales_of(const ObstacleField<D>& obstacles, const Workspace<D>& workspace, double clearance,
-                 int fineness) {
-  const Point<D> size = obstacles.extent().max - obstacles.extent().min;
-  Scales scales{clearance};
-  scales.preferred = std::min(size.maxCoeff() / 64, size.minCoeff() / 8);
-  scales.coarse = size.maxCoeff() / (D == 2 ? 32 : 16);
-  if (const OccupancyGrid* map = workspace.map()) {
-    const double detail = std::max(map->resolution, clearance / 2);
-    scales.preferred = std::min(scales.preferred, 2 * detail);
-    scales.coarse = std::min(scales.coarse, 5 * detail);
-  }
-  scales.stretch = std::min(size.maxCoeff() / 8, 24 * scales.preferred);
-  scales.fine = std::min(scales.coarse, 2 * scales.preferred) / (D == 2 ? 8 : 4);
-  scales.coarse = std::ldexp(scales.coarse, -fineness);
-  scales.fine = std::ldexp(scales.fine, (D == 2 ? -3 : -2) * fineness);
-  scales.least = scales.fine / 8;
-  scales.most_cells = most_cells_for(workspace, fineness);
-  return scales;
-}
-
 template <int D>
 requires WorkspaceDimension<D>
 struct Environment {
@@ -69,8 +36,11 @@ struct Environment {
   /// The nearest point at which a patch may be centred. Those points form a convex set.
   std::function<Point<D>(const Point<D>&)> snap = [](const Point<D>& point) { return point; };
 
-  /// No distance matters beyond this.
-  [[nodiscard]] double horizon() const { return 16 * std::max(scales.coarse, scales.least); }
+  /// No distance matters beyond this, and queries are quicker for knowing it.
+  [[nodiscard]] double horizon() const {
+    constexpr double cells = 16;  // Well past the largest cell, and the preferred depth.
+    return cells * std::max(scales.coarse, scales.least);
+  }
 };
 
 /// The free space in which only some letters are allowed. Its depth is a lower bound on how far
@@ -117,13 +87,16 @@ class FreeSpace {
 
   /// Whether the whole segment has about this depth.
   [[nodiscard]] bool passes(const Point<D>& a, const Point<D>& b, double wanted) const {
+    constexpr int most_steps =
+        2000;  // Along a boundary at just this depth. A shorter one may pass.
+    constexpr double between_samples = 0.8;  // The share of the depth that is kept there.
     if (!(wanted > 0) || obstacle_depth(a, b, 2 * wanted) < wanted) return false;
     const double distance = (b - a).norm();
     double along = 0;
-    for (int step = 0; step < 2000 && !forbidden_.empty(); ++step) {
+    for (int step = 0; step < most_steps && !forbidden_.empty(); ++step) {
       const double found = letter_depth(along < distance ? a + (b - a) * (along / distance) : b);
       if (found < wanted || along >= distance) return found >= wanted;
-      along += found - 0.8 * wanted;
+      along += found - between_samples * wanted;
     }
     return forbidden_.empty();
   }
@@ -179,14 +152,19 @@ class FreeSpace {
 
   /// Where two shapes share a side, crossing it changes both; distances alone can't tell.
   [[nodiscard]] double across_seams(const Point<D>& point, double depth) const {
+    constexpr double rounding = 1e-6;
+    constexpr double least_gain = 1.5;      // Less is not worth a subdivision.
+    constexpr double shrinkage = 0.6;       // From one box that is tried to the next.
+    constexpr std::size_t most_cells = 30;  // Enough to split along a few sides.
     const double wide = 2 * std::max(scales().preferred, scales().least) + scales().growth();
     if (depth >= wide) return depth;
-    const auto coincide = [&](double d) { return std::abs(std::abs(d) - depth) < 1e-6 * wide; };
+    const auto coincide = [&](double d) { return std::abs(std::abs(d) - depth) < rounding * wide; };
     if (std::count_if(distances_.begin(), distances_.end(), coincide) < 2) return depth;
-    for (double radius = wide; radius > 1.5 * depth && radius > scales().least; radius *= 0.6) {
+    for (double radius = wide; radius > least_gain * depth && radius > scales().least;
+         radius *= shrinkage) {
       const Point<D> half = Point<D>::Constant(radius);
       const auto letters =
-          environment_.labelling->letters_in(Box<D>{point - half, point + half}, 30);
+          environment_.labelling->letters_in(Box<D>{point - half, point + half}, most_cells);
       if (letters && has_all(allowed_, *letters)) return radius;
     }
     return depth;

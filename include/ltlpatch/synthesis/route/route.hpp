@@ -35,11 +35,15 @@ Route<D> resampled(const Route<D>& route, double spacing) {
   return points;
 }
 
-/// The depth that a shortcut must have, where the way that it replaces had `depth`: most of it, and
-/// all that a patch needs.
+/// The depth that a shortcut must have, where the way that it replaces had `depth`: a share of it,
+/// which is the larger the more a patch needs it.
 inline double depth_to_keep(double depth, const Scales& scales) {
-  return std::max({0.8 * std::min(depth, scales.preferred), std::min(0.9 * depth, scales.brisk),
-                   std::min(0.99 * depth, scales.least)});
+  constexpr double of_preferred = 0.8;
+  constexpr double of_brisk = 0.9;
+  constexpr double of_least = 0.99;
+  return std::max({of_preferred * std::min(depth, scales.preferred),
+                   std::min(of_brisk * depth, scales.brisk),
+                   std::min(of_least * depth, scales.least)});
 }
 
 /// Drops points while the straight way keeps most of the depth that they had.

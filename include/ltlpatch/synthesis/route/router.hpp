@@ -51,13 +51,18 @@ class Router {
   static constexpr std::size_t endless = ~std::size_t{0};
   /// How much longer than the shortest a route may be for keeping away from walls.
   static constexpr double worth_of_room = 1.04;
+  /// It spares the first search most cells of an open space. Straightening wins the length back.
+  static constexpr double greed = 1.1;
+  /// In least depths: where the room is less, a patch is slow.
+  static constexpr double slow_depth = 4;
+  /// The cost of a tight place sets in gently, so it must begin above the brisk depth.
+  static constexpr double brisk_margin = 1.5;
 
-  [[nodiscard]] RouteCost roomy() const { return {space.scales().preferred, 1.1}; }
-  /// It avoids only places so narrow that a patch would be slow there.
+  [[nodiscard]] RouteCost roomy() const { return {space.scales().preferred, greed}; }
   [[nodiscard]] RouteCost short_cut(double longest) const {
-    return {std::min(space.scales().preferred,
-                     std::max(4 * space.scales().least, 1.5 * space.scales().brisk)),
-            1, longest};
+    const Scales& scales = space.scales();
+    const double slow = std::max(slow_depth * scales.least, brisk_margin * scales.brisk);
+    return {std::min(scales.preferred, slow), 1, longest};
   }
 
   std::optional<Route<D>> find(const Point<D>& from, const Point<D>& to) {
