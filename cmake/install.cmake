@@ -21,6 +21,7 @@ write_basic_package_version_file(ltlpatch-config-version.cmake VERSION ${ltlpatc
 install(FILES cmake/ltlpatch-config.cmake cmake/ltlpatch-find.cmake
               "${PROJECT_BINARY_DIR}/ltlpatch-config-version.cmake" DESTINATION ${config_folder})
 install(DIRECTORY include/ltlpatch DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
+install(DIRECTORY src DESTINATION ${config_folder})
 install(FILES LICENSE DESTINATION ${CMAKE_INSTALL_DATADIR}/doc/ltlpatch)
 
 if(PROJECT_IS_TOP_LEVEL)

@@ -123,6 +123,19 @@ TEST(Bases, MayBeDrivenByTheSpeedsOfTheirWheels) {
       "");
 }
 
+TEST(Bases, TakeOnARateLimitOnlyAtRest) {
+  auto mission = mission_of<lp::SingleIntegrator<2>>(flat("single_integrator"));
+  const auto plan = lp::synthesize(mission);
+  lp::Controller controller(*plan);
+  for (int step = 0; step < 10; ++step)
+    mission.start += 0.02 * controller.step(mission.start).input;
+  mission.options.input_rate = {1, 1};
+  const auto limited =
+      lp::replan(*plan, controller.progress(), mission.start, mission.workspace, mission.options);
+  ASSERT_TRUE(limited) << limited.error().message;
+  EXPECT_FALSE(controller.adopt(*limited, mission.start));
+}
+
 TEST(Bases, AreRefusedByTheFigureThatIsWrongOrNotCovered) {
   Room room = flat("double_integrator");
   room.input_rate = {1, 1};

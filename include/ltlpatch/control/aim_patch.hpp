@@ -40,6 +40,9 @@ struct AimPatch {
   }
 };
 
+/// So -h is also nearly all of the depth.
+inline constexpr double shortest_normal = 0.99;
+
 /// Whether every face has h_i(offset) <= level.
 template <int D, std::floating_point Real>
 bool is_under(const AimPatch<D, Real>& patch, const std::type_identity_t<Vector<Real, D>>& offset,

@@ -99,6 +99,9 @@ struct AimPilot {
     return steering.is_still(memory.steering);
   }
 
+  /// Whether a fresh memory stands for a robot at rest, whatever the state.
+  [[nodiscard]] bool starts_at_rest() const noexcept { return steering.settles_before_holding(); }
+
   /// Sets `settled` once the robot is at rest as its duty asks.
   Command input(const Patch& patch, const Reading& reading, const Sample& at,
                 const State<Model, Real>& x, const Duty& duty, Memory& memory,

@@ -41,6 +41,8 @@ struct ClbfGuide {
   static void enter(auto& /*memory*/) noexcept {}
   static bool is_still(const auto& /*memory*/) noexcept { return true; }
 
+  static bool starts_at_rest() noexcept { return false; }
+
   /// Such a law comes to rest only in the limit, so the robot waits anywhere in the patch.
   Command input(const Patch& patch, const Reading& reading, const Sample& /*at*/,
                 const State<Model, Real>& x, const Duty& duty, auto& /*memory*/,

@@ -245,6 +245,12 @@ class Controller {
       return detail::guide_of(*plan.pilot).is_still(old.memory_);
     };
     if (!same_law && !old.plan_.visit(is_still)) return false;
+    const auto starts_at_rest = [](const auto& plan) {
+      return detail::guide_of(*plan.pilot).starts_at_rest();
+    };
+    if (under_way && !old.settled_ && plan_.visit(starts_at_rest) &&
+        !old.plan_.visit(starts_at_rest))
+      return false;
     if (same_law) memory_ = old.memory_;
     const bool carries_on = same_law && under_way;
     if (!plan_.visit([&](const auto& plan) { return locate(plan, state, !carries_on); })) {

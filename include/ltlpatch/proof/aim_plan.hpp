@@ -68,7 +68,12 @@ class PatchProver<AimPilot<Model>> {
       if (!under_way && !pilot.may_start(loose, sample, -spare)) continue;
       const double distance = pilot.read(loose, sample).distance + sample.blur + spare;
       firsts.push_back({p, under_way ? infinity : distance * (1 + 0x1p-40)});
-      if (!under_way && patches[p].least == 0 && pilot.may_start(loose, sample, spare)) break;
+      const Point<D> offset = (sample.point - as_vector<double>(loose.center)).cwiseAbs();
+      const bool is_looked_up =
+          (offset.array() + spare < as_vector<double>(loose.reach).array()).all();
+      if (!under_way && is_looked_up && patches[p].least == 0 &&
+          pilot.may_start(loose, sample, spare))
+        break;
     }
     return firsts;
   }

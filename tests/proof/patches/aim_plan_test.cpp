@@ -41,6 +41,8 @@ TEST(AimPatch, IsCheckedInEveryPart) {
     EXPECT_REFUSED(good, "may stray", t.unproved.patches[p].faces.offset[0] = -0.01);
     EXPECT_REFUSED(good, "out of range", t.unproved.patches[p].faces.slope[0][0] = 2);
     EXPECT_REFUSED(good, "out of range", t.unproved.patches[p].margin = -0.1);
+    EXPECT_REFUSED(good, "out of range", auto& slope = t.unproved.patches[p].faces.slope;
+                   slope[0][0] /= 2; slope[1][0] /= 2);
     EXPECT_FALSE(good.with([&](auto& t) { t.unproved.patches[p].margin = 10; }));
     EXPECT_FALSE(good.with([&](auto& t) { t.unproved.patches[p].least = 20; }));
     if (patch.rest == 0) continue;
@@ -163,6 +165,43 @@ TEST(Steering, OfAPointMassIsCheckedInEveryPart) {
   EXPECT_REFUSED(good, "ill-formed", t.mission.model.max_speed *= 0.9);
   EXPECT_REFUSED(good, "max_speed", t.unproved.pilot.steering.box.max[1] *= 1.01);
   EXPECT_REFUSED(good, "can't stop", t.unproved.pilot.steering.lookahead *= 0.5);
+}
+
+TEST(Steering, HasAMemoryJustIfThePeriodIsExact) {
+  const auto ideal = [](lp::Options& options) {
+    options.input_rate.clear();
+    options.input_lag = options.delay = 0;
+  };
+  const auto base = planned<lp::Omnidirectional>(with_figures(flat("omnidirectional")));
+  EXPECT_REFUSED(base, "ill-formed", ideal(t.mission.options));
+  EXPECT_REFUSED(base, "ill-formed", t.unproved.pilot.steering.turn.trim = -1);
+  const auto drive = planned<lp::DifferentialDrive>(with_figures(flat("differential_drive")));
+  EXPECT_REFUSED(drive, "ill-formed", ideal(t.mission.options));
+  const auto plain = planned<lp::DifferentialDrive>(flat("differential_drive"));
+  EXPECT_REFUSED(plain, "ill-formed", t.unproved.pilot.steering.fading = 0.98;
+                 t.unproved.pilot.steering.span = 1.01);
+}
+
+/// A swing of one period may be driven through a period early: 1.5 top T^2 in all.
+TEST(Steering, CountsTheWholeOfAShortSwing) {
+  lp::Options options{.control_period = 0.25, .delay = 0.001};
+  const lp::detail::Turn<> turn{2.84, 0.03, 3, 0.14, 1, 0.25, 2.84, 1};
+  const auto bounds = lp::detail::bound_turn(turn, 0, 0, options);
+  ASSERT_TRUE(accepted(bounds));
+  EXPECT_GE(bounds->excess.upper(), 1.5 * 2.84 * 0.25 * 0.25);
+}
+
+TEST(Timetable, CountsFromThePatchThatTheControllerFinds) {
+  judge::Room room = flat("single_integrator", "F b");
+  room.start = {9, 1.1};
+  auto given = planned<lp::SingleIntegrator<2>>(room);
+  auto& [pilot, patches, links] = given.unproved;
+  ASSERT_EQ(patches.size(), 1U);
+  patches.push_back(patches[0]);
+  links = {{1, 0, 0, 0, true}, {1, 0, 0, 0, true}};
+  EXPECT_EQ(*given.prove()->summary().proved_seconds, 0);
+  patches[1].reach = {0, 0};
+  EXPECT_GT(*given.prove()->summary().proved_seconds, 0);
 }
 
 TEST(PapersPatches, RefuseEachFigureThatTheyDoNotCover) {

@@ -86,7 +86,8 @@ struct Base {
   [[nodiscard]] bool has_inertia() const noexcept { return timed; }
   [[nodiscard]] bool settles_before_holding() const noexcept { return timed; }
   [[nodiscard]] bool is_still(const Memory& memory) const noexcept {
-    return !timed || (memory.speed == 0 && memory.mean_speed == 0 && memory.turn.input == 0);
+    return !timed || (memory.speed == 0 && memory.mean_speed == 0 && memory.turn.input == 0 &&
+                      turn.is_calm(memory.turn));
   }
 
   Command input(const Model& model, const Metric<D, Real>& metric, const AimPatch<D, Real>& patch,

@@ -200,7 +200,7 @@ struct Drive {
     }
     if (memory.phase == Phase::facing && memory.turn.aligned) memory.phase = Phase::standing;
     if (memory.phase == Phase::standing) {
-      settled = settled || !heading_stands || memory.turn.input == 0;
+      settled = duty.rests && (settled || !heading_stands || memory.turn.input == 0);
       if (duty.rests && (stands || reading.distance <= patch.rest)) return;
       memory.phase = Phase::pausing;
     }
@@ -215,7 +215,8 @@ struct Drive {
     }
     // Only a push leaves the robot farther off than the patch is deep.
     const bool is_near =
-        reading.distance + patch.faces.highest(Vector<Real, 2>::Zero()) <= 2 * blur;
+        reading.distance + patch.faces.highest(Vector<Real, 2>::Zero()) / Real(shortest_normal) <=
+        2 * blur + span * creep;
     start_move(reading, is_near ? creep : patch.speed, heading,
                is_near ? -reading.distance : onward, memory);
   }

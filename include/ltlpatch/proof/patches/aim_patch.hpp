@@ -31,7 +31,8 @@ bool is_well_formed(const AimPatch<D>& patch, const AimBounds<D>& bounds) {
                 patch.speed <= bounds.top_speed && patch.margin >= 0 && patch.least >= 0 &&
                 patch.rest >= 0 && contains(bounds.centers, as_vector<double>(patch.center));
   for (int i = 0; formed && i < faces.capacity; ++i) {
-    formed = i < faces.count ? length(normal_of(patch, i)).upper() <= 1
+    const Interval size = length(normal_of(patch, i));
+    formed = i < faces.count ? size.lower() >= shortest_normal && size.upper() <= 1
                              : normal_of(patch, i).isZero(0) && faces.offset[i] == faces.unused;
   }
   return formed;

@@ -22,8 +22,8 @@ struct Ending {
 
 /// From the distance d to x*, the patch is done within pace max(0, d - knee) seconds and `beyond`.
 struct PatchTime {
-  Approach approach;
-  Duration beyond;
+  Approach approach{};
+  Duration beyond{};
   double under_way = 0;  ///< More for a robot that is not just entering.
   double range = 0;
   double length = 0;  ///< To the next centre.

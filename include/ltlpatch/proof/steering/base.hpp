@@ -181,8 +181,8 @@ class BaseProof {
     bool formed = bounds_.measure_by(pilot_.metric) && law_.blend > 0 && law_.blend <= 1 &&
                   law_.lead >= 0 && law_.fit > 0 && law_.coast >= 0 &&
                   ((shape_.gram + 1.0) * law_.fit).upper() <= 1 &&
-                  (law_.timed || !has_inertia(options_)) && (law_.timed || !limited) &&
-                  (limited || options_.input_rate.empty());
+                  law_.timed == has_inertia(options_) && law_.turn.trim >= 0 &&
+                  (law_.timed || !limited) && (limited || options_.input_rate.empty());
     if (pilot_.metric.is_box) formed = formed && shape_.is_identity;
     for (int j = 0; j < P; ++j) {
       formed = formed && law_.weight[j] >= 0 && law_.box.min[j] < 0 && law_.box.max[j] > 0 &&

@@ -94,7 +94,8 @@ Result<AimBounds<2>> bound_moves(const AimPilot<Model>& pilot, const Options& op
         law.backward >= 0 && law.creep > 0 && law.creep <= (law.forward > 0 ? law.forward : top) &&
         is_period(law.hold, options) && (law.slew == 0 || (law.slew > 0 && reckons)) &&
         (ramp / 2.0).upper() <= law.braking && (law.slew > 0 || law.braking == 0) &&
-        !mean_lag.is_poisoned() && keeps_inputs(law, pilot.bounds, options))) {
+        (reckons || (law.fading == 0 && law.span == 0)) && !mean_lag.is_poisoned() &&
+        keeps_inputs(law, pilot.bounds, options))) {
     return ill_formed("a parameter is out of range");
   }
   // To hold its heading against a push the robot keeps turning, so that no brake holds it.

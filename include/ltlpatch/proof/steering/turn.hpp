@@ -72,18 +72,19 @@ inline TurnBounds bound_swing(const Turn<>& turn, const Interval& n, const Inter
   const Interval above = positive_part(initial + (trim + w) * (ramp + period) - held);
 
   // The robot drives through all of a small swing, whose profile is symmetric, or the end of any.
+  // It may do so already while the last trim ramps down.
   const Interval small = swing_seconds(turn, turn.gate, period.upper());
   const Interval ticks = turn.lead_in;
   const Interval ending = ticks * period;
   const Interval end_angle =
       min(ending * turn.top, period * turn.slew * ticks * (ticks + 1.0) / 2.0);
   const Interval angle = max(end_angle, Interval(turn.gate));
-  const Interval swung =
-      max(end_angle * (ending + period) / 2.0, (small / 2.0 + ramp + period * 2.0) * turn.gate);
+  const Interval swung = max(end_angle * (ending / 2.0 + ramp + period),
+                             (small / 2.0 + ramp + period * 2.0) * turn.gate);
 
   TurnBounds bounds;
   bounds.starting = positive_part(longest - ending) + period;
-  bounds.calming = max(ending, ramp + period + small) + settling + period;
+  bounds.calming = ramp + period + max(ending, small) + settling + period;
   bounds.steady = unseen.lower() >= 0 ? held + lag * (trim + faded) : Interval::poisoned();
   bounds.excess = swung + lag * (lag * turn.top + angle) +
                   above * (bounds.calming + ramp + period + above / ((trim - w) * 2.0));
@@ -103,7 +104,7 @@ inline Result<TurnBounds> bound_turn(const Turn<>& turn, double noise, const Int
   constexpr double most_ticks = 1e6;
   const bool swings = turn.period > 0;
   bool formed = turn.trim <= turn.top && turn.rate > 0 && turn.gate > 0 && turn.gate <= 1 &&
-                (swings || (turn.period == 0 && !has_inertia(options)));
+                swings == has_inertia(options) && (swings || turn.period == 0);
   if (swings) {
     formed = formed && is_period(turn.period, options) && turn.slew > 0 && turn.lead_in >= 1 &&
              turn.settle >= 0 && turn.settle < most_ticks &&
