@@ -29,7 +29,8 @@ add_library(ltlpatch_compiled STATIC EXCLUDE_FROM_ALL ${ltlpatch_sources})
 add_library(ltlpatch::compiled ALIAS ltlpatch_compiled)
 target_link_libraries(ltlpatch_compiled PUBLIC ltlpatch)
 target_compile_definitions(ltlpatch_compiled PUBLIC LTLPATCH_COMPILED)
-set_target_properties(ltlpatch_compiled PROPERTIES POSITION_INDEPENDENT_CODE ON)
+set_target_properties(ltlpatch_compiled PROPERTIES POSITION_INDEPENDENT_CODE ON UNITY_BUILD ON)
+set_source_files_properties(src/search.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
 # The optional targets are always installed, but get their public names only where they can work.
 add_library(ltlpatch_json INTERFACE)

@@ -1,9 +1,8 @@
-"""Compiles each public header of the library alone with clang, warnings being errors.
+"""Compiles each public header of the library alone, with g++ and clang, warnings being errors.
 
     check_headers.py JOBS [--all]
 
-With --all, which takes several times as long, also with g++, and also those that hold only
-ltlpatch::detail.
+With --all, which takes several times as long, also those that hold only ltlpatch::detail.
 """
 import re
 import subprocess
@@ -51,8 +50,6 @@ def main(jobs: str, scope: str = "") -> int:
     with tempfile.TemporaryDirectory() as scratch, ThreadPoolExecutor(int(jobs)) as pool:
         checks = []
         for compiler, suffix in COMPILERS.items():
-            if compiler != "clang++" and not everything:
-                continue
             eigen = Path(scratch) / f"{compiler}-eigen.hpp"
             eigen.write_text("#include <Eigen/Core>\n")
             subprocess.run([compiler, *FLAGS, "-x", "c++-header", eigen, "-o", f"{eigen}{suffix}"],

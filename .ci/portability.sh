@@ -21,7 +21,7 @@ both() {
 # prove the other's plans, and it must refuse a plan that has an obstacle on its start.
 exchange_plans() {
   local scene status
-  for scene in tests/portability/drive.json examples/scenes/spacecraft.json; do
+  for scene in tests/portability/drive.json examples/scenes/real_base.json; do
     "$@" make "$scene" "$scratch/theirs.json"
     "$mission" check "$scratch/theirs.json" >/dev/null
     "$mission" plan "$scene" --out "$scratch" >/dev/null

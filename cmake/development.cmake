@@ -31,6 +31,8 @@ add_library(ltlpatch_planners STATIC ${planner_sources})
 target_link_libraries(ltlpatch_planners PUBLIC ltlpatch_development)
 target_include_directories(ltlpatch_planners PUBLIC "${planners}")
 target_precompile_headers(ltlpatch_planners PRIVATE "${planners}/planners.hpp")
+# Most of a file's time goes to templates that the files share, so they are compiled in batches.
+set_target_properties(ltlpatch_planners PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 4)
 
 # Adds a program whose every file begins with planners.hpp, precompiled.
 function(ltlpatch_add_program target file_name)

@@ -20,6 +20,7 @@ target_link_libraries(ltlpatch-mission PRIVATE CLI11::CLI11)
 target_compile_definitions(ltlpatch-mission PRIVATE LTLPATCH_VERSION="${ltlpatch_VERSION}")
 # Its own files only read and write, and so compile sooner.
 target_compile_options(ltlpatch-mission PRIVATE $<$<CONFIG:Release>:-O1>)
+set_target_properties(ltlpatch-mission PROPERTIES UNITY_BUILD ON)
 # main.cpp is all CLI11, and runs once.
 set_source_files_properties(mission/main.cpp PROPERTIES COMPILE_OPTIONS -O0 SKIP_PRECOMPILE_HEADERS ON)
 

@@ -3,8 +3,10 @@
 #include "support/missions.hpp"
 #include "support/rooms.hpp"
 
-namespace judge {
+namespace controller_test {
 namespace {
+
+using namespace judge;
 
 using PointRobot = ltlpatch::SingleIntegrator<2>;
 
@@ -180,4 +182,4 @@ TEST(Controller, CountsLapsAndStartsAgainOnReset) {
 }
 
 }  // namespace
-}  // namespace judge
+}  // namespace controller_test

@@ -134,6 +134,7 @@ TYPED_TEST_SUITE(RealTime, small_missions::Models, );
 TYPED_TEST(RealTime, AMissionWithFaultsTakesNoHeapAndKeepsTheBounds) {
   const double bound = this->plan.mission().model.input_box.max[0];
   ASSERT_GT(static_cast<double>(static_cast<float>(bound)), bound);
+  EXPECT_TRUE(this->narrow.is_proved() || !this->plan.summary().proved_seconds);
   this->expect_a_clean_mission(this->plan);
   this->expect_a_clean_mission(this->narrow);
 }
@@ -214,6 +215,7 @@ TEST(FloatPlan, IsRefusedWhereFloatIsTooCoarseOrTooNarrow) {
   EXPECT_TRUE(input_checks::refused(rounded(small_missions::mission<Drone>(4e6)), "too coarse"));
   auto hasty = small_missions::mission<Drone>();
   hasty.options.control_period = 1e-6;
+  hasty.options.tuning.epsilon = 0.2;
   EXPECT_TRUE(input_checks::refused(rounded(hasty), "too coarse"));
   auto mighty = small_missions::mission<Drone>();
   mighty.model.input_box.max[0] = 1e39;

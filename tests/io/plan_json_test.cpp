@@ -188,7 +188,7 @@ TEST(PlanFile, AReplannedPlanKeepsItsHistory) {
 }
 
 TEST(SceneMission, GivesTheModelThatTheSceneNames) {
-  lp::Scene scene = lp::detail::scene_of(small_missions::mission<lp::Spacecraft>());
+  lp::Scene scene = lp::to_scene(small_missions::mission<lp::Spacecraft>());
   EXPECT_EQ(value_of(lp::to_mission<lp::Spacecraft>(scene)).model.inertia[2], 20);
   EXPECT_TRUE(refused(lp::to_mission<lp::Omnidirectional>(scene), "is spacecraft with 3 inputs"));
   const auto is_spacecraft = [](const auto& mission) -> lp::Result<bool> {

@@ -31,7 +31,7 @@ lp::Outcome work(bool makes, const lp::Scene& scene, const std::string& file) {
 
 lp::Outcome work(bool makes, const lp::Result<lp::Scene>& scene, const std::string& file) {
   if (!scene) return scene.error();
-  if (scene->model.type == "spacecraft") return work<lp::Spacecraft>(makes, *scene, file);
+
   return work<lp::DifferentialDrive>(makes, *scene, file);
 }
 

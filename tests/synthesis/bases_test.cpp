@@ -6,8 +6,10 @@
 
 #include "support/missions.hpp"
 
-namespace judge {
+namespace bases_test {
 namespace {
+
+using namespace judge;
 
 namespace lp = ltlpatch;
 
@@ -199,4 +201,4 @@ TEST(Deadlines, HoldAgainstADisturbanceNearlyAsStrongAsTheInputs) {
 }
 
 }  // namespace
-}  // namespace judge
+}  // namespace bases_test

@@ -7,8 +7,10 @@
 #include "support/missions.hpp"
 #include "support/rooms.hpp"
 
-namespace judge {
+namespace failures_test {
 namespace {
+
+using namespace judge;
 
 using ltlpatch::Failure;
 
@@ -238,4 +240,4 @@ TEST(Refusals, StopWhenCancelledAtAnyStage) {
 }
 
 }  // namespace
-}  // namespace judge
+}  // namespace failures_test

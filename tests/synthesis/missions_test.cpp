@@ -5,8 +5,10 @@
 
 #include "support/rooms.hpp"
 
-namespace judge {
+namespace missions_test {
 namespace {
+
+using namespace judge;
 
 TEST(Missions, TakeTheNearerOfTwoChoices) {
   for (const double x : {3.0, 7.0}) {
@@ -174,4 +176,4 @@ TEST(Missions, NeverReturnWhereReentryIsForbidden) {
 }
 
 }  // namespace
-}  // namespace judge
+}  // namespace missions_test

@@ -3,8 +3,10 @@
 #include "support/missions.hpp"
 #include "support/rooms.hpp"
 
-namespace judge {
+namespace replan_test {
 namespace {
+
+using namespace judge;
 
 /// A robot under way. Its whole trace is judged, across every change of plan.
 template <ltlpatch::ControlAffine Model = ltlpatch::SingleIntegrator<2>>
@@ -152,6 +154,10 @@ void expect_replanning_anywhere(const std::string& type, const std::string& form
     ASSERT_TRUE(journey.switch_plans())
         << "round " << round << " at " << journey.state().transpose();
     ASSERT_TRUE(journey.go_on_for(0.77)) << journey.drive.violation();
+    // On a boundary itself no patch can tell whether the visit has been made.
+    const World world(journey.room);
+    ASSERT_TRUE(journey.drive.run_until(
+        journey.steer, [&] { return world.border(journey.drive.state()).distance > 0.002; }));
   }
   EXPECT_GE(journey.drive.visits("b"), 1) << "replanning keeps the robot from getting anywhere";
   EXPECT_GE(journey.drive.visits("c"), 1) << "replanning keeps the robot from getting anywhere";
@@ -212,4 +218,4 @@ TEST(Replan, RefusesOtherRegions) {
 }
 
 }  // namespace
-}  // namespace judge
+}  // namespace replan_test

@@ -5,8 +5,10 @@
 #include "support/missions.hpp"
 #include "support/rooms.hpp"
 
-namespace judge {
+namespace robots_test {
 namespace {
+
+using namespace judge;
 
 TEST(Robots, TurtleBotPassesWithATenthOfAMetreToSpare) {
   // A passage 2 m long and 0.41 m wide, in cells of 5 mm.
@@ -167,4 +169,4 @@ TEST(Cover, LeavesOutWhatTheFormulaRulesOut) {
 }
 
 }  // namespace
-}  // namespace judge
+}  // namespace robots_test

@@ -7,8 +7,10 @@
 #include "support/missions.hpp"
 #include "support/rooms.hpp"
 
-namespace judge {
+namespace scale_test {
 namespace {
+
+using namespace judge;
 
 using Place = ltlpatch::Point<2>;
 using Places = std::vector<Place>;
@@ -234,4 +236,4 @@ TEST(Routes, TakeNarrowAislesWhereTheHallIsALongWayRound) {
 }
 
 }  // namespace
-}  // namespace judge
+}  // namespace scale_test

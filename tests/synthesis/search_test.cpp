@@ -9,8 +9,10 @@
 #include "ltlpatch/synthesis/route/free_space.hpp"
 #include "support/rooms.hpp"
 
-namespace judge {
+namespace search_test {
 namespace {
+
+using namespace judge;
 
 namespace lp = ltlpatch::detail;
 using Place = ltlpatch::Point<2>;
@@ -181,4 +183,4 @@ TEST(Snapping, TakesTheLongerWayThatStaysInABox) {
 }
 
 }  // namespace
-}  // namespace judge
+}  // namespace search_test

@@ -3,8 +3,10 @@
 #include "support/bases.hpp"
 #include "support/missions.hpp"
 
-namespace judge {
+namespace stops_test {
 namespace {
+
+using namespace judge;
 
 namespace lp = ltlpatch;
 using Names = std::vector<std::string>;
@@ -94,4 +96,4 @@ TEST(Waiting, IsRefusedWithTheReason) {
 }
 
 }  // namespace
-}  // namespace judge
+}  // namespace stops_test

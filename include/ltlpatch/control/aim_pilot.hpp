@@ -108,7 +108,7 @@ struct AimPilot {
                 bool& settled) const noexcept {
     memory.distance = reading.distance + at.blur;
     if (steering.has_inertia()) remember_momentum(at, memory.momentum);
-    const Command command =
+    Command command =
         steering.input(model, metric, patch, reading, at, x, duty, memory.steering, settled);
     if (duty.rests && !duty.is_stop() && !steering.settles_before_holding()) settled = true;
     return command;

@@ -4,6 +4,8 @@
 
 #include <cmath>
 #include <numbers>
+#include <optional>
+#include <string>
 #include <vector>
 
 #include "ltlpatch/math/to_float.hpp"
@@ -19,6 +21,11 @@ inline Interval heading_offset(float heading, double wanted) {
   return abs(Interval(wanted) - double{heading} - Interval::pi() * (2 * turns));
 }
 
+inline Error too_tight(const std::string& name, const Stop& stop, double error) {
+  return not_found("stop '" + name + "': the heading is proved only to within " + show(error, 3) +
+                   ", and its tolerance is " + show(stop.tolerance));
+}
+
 /// The end of a leg whose last patch has this letter. Where stops overlap, it is named for one that
 /// is `fresh`, and every one's heading must be met. The robot is within `error` of the end's.
 inline Result<LegEnd> end_in(const Task& task, const Options& options, const Letter& letter,
@@ -30,15 +37,12 @@ inline Result<LegEnd> end_in(const Task& task, const Options& options, const Let
     if (!letter[i] || stop == options.stops.end()) continue;
     if (end.stop == nullptr || (fresh[i] && !is_fresh)) end.stop = stop->first.c_str();
     is_fresh = is_fresh || fresh[i];
-    const auto& [heading, tolerance] = stop->second;
+    const std::optional<double>& heading = stop->second.heading;
     if (!heading) continue;
     if (!end.faces) end.heading = nearest_float(std::remainder(*heading, 2 * std::numbers::pi));
     end.faces = true;
     const double worst = (heading_offset(end.heading, *heading) + error).upper();
-    if (!(worst <= tolerance)) {
-      return not_found("stop '" + stop->first + "': the heading is proved only to within " +
-                       show(worst, 3) + ", and its tolerance is " + show(tolerance));
-    }
+    if (!(worst <= stop->second.tolerance)) return too_tight(stop->first, stop->second, worst);
   }
   return end;
 }

@@ -8,6 +8,7 @@
 
 #include "ltlpatch/proof/plan.hpp"
 #include "ltlpatch/proof/steering/prove_steering.hpp"
+#include "ltlpatch/proof/stops.hpp"
 #include "ltlpatch/synthesis/patches/point_patcher.hpp"
 #include "ltlpatch/synthesis/patches/state_patcher.hpp"
 #include "ltlpatch/synthesis/patches/stored_patcher.hpp"
@@ -32,6 +33,13 @@ struct Heritage {
   std::optional<ProvedSteering<dimension_of<Model>>> steering{};
   Momentum<double> momentum{};
 };
+
+inline Outcome check_tolerances(const Options& options, double error) {
+  for (const auto& [name, stop] : options.stops) {
+    if (stop.heading && !(error < stop.tolerance)) return too_tight(name, stop, error);
+  }
+  return Done{};
+}
 
 /// The sample of a robot that starts at rest, or that carries on with this momentum.
 template <ControlAffine Model, int D = dimension_of<Model>>
@@ -71,6 +79,8 @@ Result<PilotAndPatcher<AimPilot<Model>>> set_up_aimed(const Problem<Model>& prob
     auto steering =
         SteeringProver::prove(choice->pilot, problem.options, budget, heritage.steering);
     if (!steering) return steering.error();
+    if (auto faces = check_tolerances(problem.options, steering->bounds().heading_error); !faces)
+      return faces.error();
     const auto start = first_sample(choice->pilot, problem.mission.start, momentum);
     if (!start) return start.error();
     auto patcher =

@@ -41,9 +41,15 @@ class MethodOf final : public Method<dimension_of<Model>> {
     if (old == nullptr || (HasMemory<Pilot> && old->law != fingerprint_of(chosen_->pilot)))
       return &store;
     const auto& letters = certificate_of(*replaced_.plan).letters;
+    const auto& [pilot, patches, links] = old->unproved;
     for (std::size_t p = 0; p < letters.size(); ++p) {
-      store.previous.push_back(
-          store.add({old->unproved.patches[p], letters[p], old->unproved.links[p].one_way, true}));
+      const bool stops =
+          ends_leg(links, p) && !old->ends.empty() && old->ends[links[p].leg].stop != nullptr;
+      store.previous.push_back(store.add({patches[p], letters[p], links[p].one_way, true, stops}));
+      // A robot that is at its stop is to stay in that very patch, and so goes on waiting.
+      const MissionProgress& progress = replaced_.previous.history.resumes;
+      if (stops && p == progress.patch && !progress.displaced)
+        store.start = store.place_of(store.previous.back().patch);
     }
     return &store;
   }

@@ -104,7 +104,11 @@ struct Glide {
     const double held = pushed(patch).upper() / patch.rate;
     const double speed = counts_speed ? patch.rate * (2 * blur + held) / (1 - skew - loop) : 0;
     const double b = blur + blur_per_speed * speed;
-    return {((1 + skew) * b + held) / (1 - skew) + stages * slip + 2 * b, speed};
+    const double s = std::min(patch.speed, authority);
+    const double linear = ((1 + skew) * b + held) / (1 - skew);
+    const double saturated =
+        b * (s * (1 + skew) + pushed(patch).upper()) / (s * (1 - skew) - pushed(patch).upper());
+    return {std::max(linear, saturated) + stages * slip + 2 * b, speed};
   }
   [[nodiscard]] double least_rest(const PatchFigures& patch) const {
     return limit(patch).slack + coast * limit(patch).speed;

@@ -331,7 +331,8 @@ Result<std::unique_ptr<PatchStore<D, AimPatch<D>>>> make_aim_patcher(
   scales.trail = bounds.slip * stretch;
   scales.ample = least;
   scales.least = std::max(scales.least, least);
-  const double brisk = stretch * tuner.least_depth(scale, true);
+  const double brisk = stretch * tuner.least_depth(scale, true) +
+                       std::max(0.0, 2 * bounds.sway() * pace.speed - tuner.arrival);
   scales.brisk = std::min(brisk, 4 * scales.preferred + least);
   scales.preferred = std::max(scales.preferred, comfortable * std::max(least, scales.brisk));
   if (const Glide* glide = std::get_if<Glide>(&bounds.motion)) {

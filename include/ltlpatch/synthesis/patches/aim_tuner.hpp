@@ -125,6 +125,9 @@ class AimTuner {
     Choice choice{{std::max(farthest, depth), speed, pace_.rate},
                   std::max(rounding_room * depth, margin_share * depth - arrival / 2)};
     if (!(entering + choice.margin < room)) return std::nullopt;
+    // A robot that has swayed toward a face should still be deep enough to recover there.
+    choice.margin =
+        std::max(choice.margin, std::min(sway_ * speed, (room - entering - arrival) / 2));
     const double own = ball({depth, speed, pace_.rate});
     if (!(own <= room)) return std::nullopt;
     // The ball is convex in the range, so its chord gives a range that fits.

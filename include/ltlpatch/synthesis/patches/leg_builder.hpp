@@ -74,7 +74,7 @@ class LegBuilder {
                       Purpose purpose) {
     for (const Candidate<PatchId>& made : patcher_.previous) {
       // The earlier patch may have been made for passing through.
-      if (purpose == Purpose::rest) break;
+      if (purpose == Purpose::rest && !made.rests) continue;
       if (patcher_.place_of(made.patch) != b || made.one_way || !patcher_.admits(made.patch, a) ||
           !has_all(space.allowed(), made.letters.letters)) {
         continue;

@@ -24,6 +24,7 @@ struct Candidate {
   PatchLetters letters;
   bool one_way = false;
   bool reused = false;
+  bool rests = false;  ///< In the earlier plan, the robot came to rest in it.
 };
 
 /// What a chain of patches is wanted for.
@@ -85,7 +86,7 @@ class PatchStore : public Patcher<D> {
   Candidate<PatchId> add(Candidate<PatchType> made) {
     patches.push_back(std::move(made.patch));
     return {static_cast<PatchId>(patches.size() - 1), std::move(made.letters), made.one_way,
-            made.reused};
+            made.reused, made.rests};
   }
 };
 
