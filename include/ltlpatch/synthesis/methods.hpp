@@ -86,6 +86,9 @@ Result<PilotAndPatcher<AimPilot<Model>>> set_up_aimed(const Problem<Model>& prob
     auto patcher =
         make_aim_patcher<D>(problem, steering->bounds(), choice->pace, *start, scales, budget);
     if (!patcher) return patcher.error();
+    if constexpr (motion_of<Model> == Motion::general) {
+      (*patcher)->needs = needs_of(choice->pilot.steering.law, problem, (*patcher)->scales);
+    }
     return PilotAndPatcher<AimPilot<Model>>{choice->pilot, *std::move(patcher),
                                             *std::move(steering)};
   };

@@ -61,13 +61,16 @@ struct Attempts {
 
   Outcome run(Method<D>& method, const RemainingTask& remaining) {
     std::optional<Error> failure;
+    std::string needs;
     for (int fineness = 0; fineness < most_attempts && !budget.expired(); ++fineness) {
       Scales scales =
           scales_of(world.obstacles, world.workspace, world.options.clearance, fineness);
       if (explainer == nullptr && fineness > 0) scales.most_cells /= thrift;
       const Result<Patcher<D>*> patcher = method.patcher(scales, fineness);
-      if (!patcher) return failure.value_or(patcher.error());
+      if (!patcher && !failure) return patcher.error();
+      if (!patcher) break;
       if (routeless.rule_out(**patcher, fineness)) continue;
+      needs = (*patcher)->needs;
       PlanSearch<D> attempt(world, remaining, previous, **patcher, budget);
       if (auto proposal = attempt.propose()) {
         const Outcome proved = prove(method, *std::move(proposal));
@@ -90,7 +93,10 @@ struct Attempts {
         failure = explainer != nullptr ? explainer->guess(remaining, setback) : not_found("");
       if ((*patcher)->is_costly && setback.unpatched) break;
     }
-    return budget.expired() ? budget.error() : failure.value_or(not_found("no route was found"));
+    if (budget.expired()) return budget.error();
+    Error error = failure.value_or(not_found("no route was found"));
+    if (!needs.empty() && !error.message.starts_with("deadline")) error.message += ". " + needs;
+    return error;
   }
 
   Outcome prove(Method<D>& method, Proposal proposal) const {

@@ -160,6 +160,21 @@ TEST(TrackedPlan, CoversTheRoom) {
   }
 }
 
+TEST(TrackedPlan, AFailureSaysHowWideARegionMustBe) {
+  const auto reach = [](double width) {
+    auto mission = patrol();
+    mission.workspace = lp::Workspace<3>{room};
+    mission.workspace.add_region("dot", lp::Ball<3>{right.center, width / 2});
+    mission.formula = "F dot";
+    mission.options = {.control_period = 0.02, .noise = std::vector(12, 1e-3)};
+
+    return lp::synthesize(mission).error().message;
+  };
+  const std::string message = reach(0.002), words = "a region must be over ";
+  ASSERT_NE(message.find(words), std::string::npos) << message;
+  EXPECT_EQ(reach(3 * std::stod(message.substr(message.find(words) + words.size()))), "");
+}
+
 TEST(TrackedPlan, RunsInFloat) {
   const auto narrow = lp::to_float(plan());
   ASSERT_TRUE(narrow) << narrow.error();

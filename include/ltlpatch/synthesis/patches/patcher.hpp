@@ -5,6 +5,7 @@
 #include <concepts>
 #include <cstdint>
 #include <optional>
+#include <string>
 #include <utility>
 #include <vector>
 
@@ -55,6 +56,7 @@ class Patcher {
   bool makes_gates = false;
   bool is_costly = false;  ///< A patch takes so long that few tours are worth trying.
   Chain previous;          ///< Patches of an earlier plan, to be used again where they still hold.
+  std::string needs;  ///< A sentence on the room that the robot needs, for a search that fails.
 
   virtual ~Patcher() = default;
 

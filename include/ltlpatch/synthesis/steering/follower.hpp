@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <string>
 
 #include "ltlpatch/proof/steering/follower.hpp"
 #include "ltlpatch/synthesis/steering/aim_choice.hpp"
@@ -34,6 +35,25 @@ TrackingScales<D> tracking_scales(const World<D>& world, const Scales& scales) {
     tracking.places.push_back(deepest);
   }
   return tracking;
+}
+
+/// How wide regions and gaps must be for this law, and where it lets the robot go.
+template <ControlAffine Model>
+std::string needs_of(const TrackedPoint<Model>& law, const Problem<Model>& problem,
+                     const Scales& scales) {
+  const double depth = law.offset + scales.least;
+  std::string text = "The robot is proved to keep within " + show(law.offset, 2) +
+                     " of its path, so a region must be over " + show(2 * depth, 2) +
+                     " wide, and a gap over " + show(2 * (depth + scales.clearance), 3);
+  const auto& extent = problem.obstacles.extent();
+  bool everywhere = true;
+  for (int k = 0; k < dimension_of<Model>; ++k) {
+    everywhere = everywhere && law.low[k] <= extent.min[k] + scales.clearance + depth &&
+                 law.high[k] >= extent.max[k] - scales.clearance - depth;
+  }
+  if (everywhere) return text;
+  return text + ". Its path must keep to the box from " + show(law.low) + " to " + show(law.high) +
+         ", in which its inputs can hold it at rest";
 }
 
 template <ControlAffine Model>
