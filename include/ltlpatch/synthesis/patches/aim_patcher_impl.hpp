@@ -4,7 +4,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numbers>
 #include <optional>
 #include <string>
 #include <vector>
@@ -12,8 +11,8 @@
 #include "ltlpatch/control/aim_pilot.hpp"
 #include "ltlpatch/proof/patches/aim_patch.hpp"
 #include "ltlpatch/proof/patches/aim_patch_prover.hpp"
+#include "ltlpatch/synthesis/patches/aim_outlines.hpp"
 #include "ltlpatch/synthesis/patches/aim_tuner.hpp"
-#include "ltlpatch/synthesis/patches/outline.hpp"
 #include "ltlpatch/synthesis/patches/stored_patcher.hpp"
 
 namespace ltlpatch::detail {
@@ -102,10 +101,10 @@ class AimPatcher {
                      ? std::min((extent.max - extent.min).norm(), pad_in_cover * scales_.preferred)
                      : pad_on_route * scales_.preferred;
     for (int round = 0; round < 10 && depth > 0 && snap(b) == b; ++round) {
-      const auto outline = grower.grow(unit, pad, spare_share * std::min(depth, pad));
+      const auto outline = grower.grow(aim_unit, pad, spare_share * std::min(depth, pad));
       if (auto chain = patches_in(outline, a, space, purpose); !chain.empty()) return chain;
       if (round == 0 && a == b) {
-        auto chain = patches_in(inscribed(b, (1 - spare_share / 4) * depth), a, space, purpose);
+        auto chain = patches_in(inscribed<D>(b, (1 - spare_share / 4) * depth), a, space, purpose);
         if (!chain.empty() && checked(chain.back())) return chain;
       }
       pad = pad > 3 * depth ? std::max(pad / 3, 1.5 * depth) : 0.55 * pad;
@@ -118,15 +117,9 @@ class AimPatcher {
   /// A narrow box across a boundary at `crossing`, with its centre `size` beyond it.
   [[nodiscard]] std::optional<Made> gate(const Place& crossing, const Place& forward,
                                          double size) const {
-    const double half = 0.45 * size;
     const double length = (1 + gate_entry) * size;
-    Outline<D> outline{crossing + size * forward, unit};
-    for (const Place& axis : frame_along<D>(forward)) {
-      for (const double sign : {1.0, -1.0}) {
-        const Place slope = outline.slope_along(sign * axis);
-        outline.faces.push_back({slope, half + std::max(0.0, -length * slope.dot(forward))});
-      }
-    }
+    const Outline<D> outline =
+        gate_outline<D>(crossing + size * forward, forward, length, 0.45 * size);
     const auto footprint = outline.footprint(scales_);
     if (!footprint) return std::nullopt;
     AimPatch<D> patch = shape_of(outline, outline.center);
@@ -158,8 +151,6 @@ class AimPatcher {
   }
 
  private:
-  /// Normals are a little shorter than 1, so that they still are after rounding to the lattice.
-  static constexpr double unit = 1.001;
   static constexpr double short_per_depth = 4;
   static constexpr std::size_t most_in_chain = 20'000;
 
@@ -212,23 +203,6 @@ class AimPatcher {
       farthest = std::max(farthest, bounds_.metric.norm(offset));
     }
     return farthest;
-  }
-
-  /// The roundest polytope in a ball: a dodecagon, or a cube with its corners cut.
-  [[nodiscard]] static Outline<D> inscribed(const Place& center, double radius) {
-    constexpr double depth_per_radius = D == 2 ? 0.9655 : 0.806;
-    Outline<D> outline{center, unit};
-    for (int i = 0; i < (D == 2 ? 12 : 14); ++i) {
-      Place way;
-      if constexpr (D == 2) {
-        way = {std::cos(i * std::numbers::pi / 6), std::sin(i * std::numbers::pi / 6)};
-      } else {
-        for (int k = 0; k < D; ++k)
-          way[k] = i < 8 ? 1 - 2 * (i >> k & 1) : (i % 3 == k ? 1 : 0) * (i < 11 ? 1 : -1);
-      }
-      outline.faces.push_back({outline.slope_along(way), depth_per_radius * radius / unit});
-    }
-    return outline;
   }
 
   [[nodiscard]] std::vector<Made> patches_in(const std::optional<Outline<D>>& outline,
