@@ -73,7 +73,7 @@ struct Attempts {
       needs = (*patcher)->needs;
       PlanSearch<D> attempt(world, remaining, previous, **patcher, budget);
       if (auto proposal = attempt.propose()) {
-        const Outcome proved = prove(method, *std::move(proposal));
+        Outcome proved = prove(method, *std::move(proposal));
         if (proved) return proved;
         failure =
             proved.error().kind == Failure::not_found
