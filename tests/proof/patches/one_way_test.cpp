@@ -1,3 +1,5 @@
+#include "ltlpatch/proof/patches/one_way.hpp"
+
 #include <string>
 #include <vector>
 
