@@ -70,7 +70,7 @@ TEST(PlanFile, CarriesTheWholeMission) {
   EXPECT_TRUE(*loaded.workspace.map() == *mission.workspace.map());
   EXPECT_TRUE(loaded.workspace.obstacles() == mission.workspace.obstacles());
   EXPECT_TRUE(loaded.workspace.regions() == mission.workspace.regions());
-  EXPECT_TRUE(loaded.options.word == mission.options.word);
+  EXPECT_TRUE(loaded.options.word == (lp::Word{{{"dock"}}, {{"shelf"}, {"dock"}}}));
   EXPECT_EQ(loaded.options.disturbance, mission.options.disturbance);
   EXPECT_EQ(loaded.options.clearance, 0.07);
   EXPECT_EQ(loaded.options.control_period, 0.03);
@@ -115,24 +115,25 @@ TEST(PlanFile, AnEditThatMakesThePlanWrongFailsTheProof) {
   EXPECT_TRUE(unproved(edited("/scene/disturbance", "[1, 1]"), "plan.json: "));
   EXPECT_TRUE(unproved(edited("/scene/start", "[2, 1]"), "the start (2, 1)"));
   EXPECT_TRUE(unproved(edited("/patches/0/center", "[2, 1]"), "leg 0, patch 0 at (2, 1)"));
-  EXPECT_TRUE(unproved(edited("/patches/0/clbf/barrier/terms", "[]"), "patch 0"));
-  EXPECT_TRUE(unproved(edited("/patches/0/margin", R"("inf")"), "patch 0"));
-  EXPECT_TRUE(unproved(edited("/pilot/box/max", "[9, 9]"), "plan.json: "));
+  EXPECT_TRUE(unproved(edited("/patches/0/faces", "[]"), "patch 0"));
+  EXPECT_TRUE(unproved(edited("/patches/0/range", R"("inf")"), "patch 0"));
+  EXPECT_TRUE(unproved(edited("/pilot/steering/box/max", "[9, 9]"), "plan.json: "));
   EXPECT_TRUE(unproved(edited("/links/0/next", "4000000000"), "patch 0 breaks the lasso"));
   EXPECT_TRUE(unproved(edited("/patches", "[]"), "at least one patch"));
 }
 
 TEST(PlanFile, AMalformedFileIsRefusedWithItsPlace) {
-  EXPECT_TRUE(refused(edited("/version", "2"), "plan.json: version: the plan has version 2"));
+  EXPECT_TRUE(refused(edited("/version", "3"), "plan.json: version: the plan has version 3"));
+  EXPECT_TRUE(refused(edited("/kind", R"("aimed")"), "kind of patch"));
   EXPECT_TRUE(refused(edited("/format", "1"), "this is no plan"));
   EXPECT_TRUE(refused(edited("/proved", "true"), R"(unknown key "proved")"));
   EXPECT_TRUE(refused(edited("/pilot/bounds", "{}"), R"(pilot: unknown key "bounds")"));
-  EXPECT_TRUE(refused(edited("/patches/1/law/rat", "1"), R"(patches[1].law: unknown key "rat")"));
-  EXPECT_TRUE(refused(edited("/patches/0/law", "{}"), "patches[0].law: the key"));
+  EXPECT_TRUE(refused(edited("/patches/1/rat", "1"), R"(patches[1]: unknown key "rat")"));
+  EXPECT_TRUE(refused(edited("/pilot/metric", "{}"), "pilot.metric: the key"));
   EXPECT_TRUE(refused(edited("/patches/0/center", "[1]"), "center: must have 2 items, but has 1"));
   EXPECT_TRUE(refused(edited("/patches/0/margin", "null"), "margin: must be a number"));
-  EXPECT_TRUE(refused(edited("/patches/0/clbf/barrier/terms/0", "[1, 2]"), "must have 3 numbers"));
-  EXPECT_TRUE(refused(edited("/patches/0/clbf/barrier/terms/99", "[1, 2, 3]"), "past the limit"));
+  EXPECT_TRUE(refused(edited("/patches/0/faces/0", "[1, 2]"), "must have 3 numbers"));
+  EXPECT_TRUE(refused(edited("/patches/0/faces/99", "[1, 2, 3]"), "past the limit"));
   for (const char* number : {"-1", "4294967296", "1.5", "1e300"}) {
     EXPECT_TRUE(refused(edited("/links/0/next", number), "next: must be a whole number from 0"));
   }

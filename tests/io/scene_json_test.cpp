@@ -141,7 +141,7 @@ TEST(SceneJson, NamesThePlaceAndCauseOfEachFault) {
       {"0.75", "1.5", "pace: must be at most 1"},
       {"0.75", "0", "pace: must be positive"},
       {"true", "1", "cover: must be true or false"},
-      {R"("version": 1)", R"("novelty": 0, "version": 2)", "use a newer release"},
+      {R"("version": 1)", R"("novelty": 0, "version": 3)", "use a newer release"},
       {R"("version": 1)", R"("version": 1.5)", "version: must be a whole number"},
       {R"("version": 1)", R"("map": "nowhere.yaml")", "nowhere.yaml"},
       {R"(["key"])", R"(["kye"])", R"(word.cycle[0]: unknown region "kye"; did you mean "key"?)"},

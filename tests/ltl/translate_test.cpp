@@ -257,7 +257,7 @@ TEST(Translate, RefusesPastItsLimits) {
         << automaton.error();
   };
   expect_refusal(repeated("F p#", 9), all_letters(10), "300000 edges");
-  expect_refusal(repeated("(F p# | F q#)", 40), disjoint_letters(80), "20000000 steps");
+  expect_refusal(repeated("(F p# | F q#)", 40), disjoint_letters(80), "50000000 steps");
   expect_refusal(repeated("F p# & F !p#", 129), disjoint_letters(129), "256 eventualities");
   expect_refusal(repeated("G p# & G !p# & G(p# | q) & G(!p# | q) & G(p# | !q)", 210),
                  disjoint_letters(211), "256 eventualities or 1024 temporal operators");

@@ -12,7 +12,7 @@ skip() { echo "skipped: the $route route, as $1" && exit 77; }
 fail() { echo "$1" >&2 && exit 1; }
 
 mkdir source
-cp -R "$root"/{CMakeLists.txt,LICENSE,cmake,include,examples,tests} source
+cp -R "$root"/{CMakeLists.txt,LICENSE,cmake,include,src,examples,tests} source
 cp -R "$root/tests/packaging/downstream" downstream
 
 # Leaves only the package, so that nothing can be found in the source or build folder.

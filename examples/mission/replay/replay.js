@@ -192,6 +192,7 @@ function play() {
 
 byId("formula").textContent = report.formula;
 byId("slider").max = duration;
-byId("slider").addEventListener("input", () => show(byId("slider").valueAsNumber));
+// A slider keeps 15 digits, which may fall just short of a frame's time.
+byId("slider").addEventListener("input", () => show(byId("slider").valueAsNumber * (1 + 1e-12)));
 byId("play").addEventListener("click", () => (timer === null ? play() : pause()));
 show(Number(new URLSearchParams(location.hash.slice(1)).get("t")) || 0);

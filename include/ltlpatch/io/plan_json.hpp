@@ -105,13 +105,24 @@ UnprovedPlan<Pilot> read_patches(const typename Pilot::Model& model, const JsonF
   }
 }
 
+/// A word in C++ may have them, but no file. The proof passes over them, so the claim is the same.
+inline void drop_empty_letters(Word& word) {
+  const bool repeats = word.cycle.size() > 1;
+  for (auto* part : {&word.prefix, &word.cycle}) {
+    std::erase_if(*part, [](const auto& letter) { return letter.empty(); });
+  }
+  if (repeats && word.cycle.size() == 1) word.cycle.push_back(word.cycle[0]);  // It need not stay.
+}
+
 /// The text of a plan file. It fails rather than give one that the reader would refuse.
 template <ControlAffine Model, Piloting Pilot>
 Result<std::string> plan_text(const Plan<Model, Pilot>& plan) {
   const Certificate<Pilot>& proved = certificate_of(plan);
 
   const Mission<Model>& mission = plan.mission();
-  Json scene = scene_to_json(to_scene(mission));
+  Scene described = to_scene(mission);
+  if (described.word) drop_empty_letters(*described.word);
+  Json scene = scene_to_json(described);
   scene["model"] = model_to_json(mission.model);
   std::optional<Error> fault;
   plan_format::read_scene(JsonField(scene, fault), dimension_of<Model>, Model::states,

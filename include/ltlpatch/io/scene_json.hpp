@@ -94,11 +94,11 @@ inline ModelDescription read_model(const JsonField& field, const ModelLayout& la
   ModelDescription model;
   model.type = field["type"].text();
   const auto takes = [&](const char* key) {
-    const bool is_own =
-        std::find(layout.own_keys.begin(), layout.own_keys.end(), key) != layout.own_keys.end();
-    if (field.has(key) && !is_own) field[key].fail(model.type + " has no such key");
-    return is_own;
+    return std::find(layout.own_keys.begin(), layout.own_keys.end(), key) != layout.own_keys.end();
   };
+  for (const char* key : {"inertia", "max_speed", "mass", "arm", "torque_per_thrust"}) {
+    if (field.has(key) && !takes(key)) field[key].fail(model.type + " has no such key");
+  }
   for (const auto& [key, member] : model_numbers) {
     if (takes(key)) model.*member = read_number(field[key], check_positive);
   }

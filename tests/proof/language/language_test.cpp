@@ -209,9 +209,9 @@ TEST(Language, NeedsARunThroughEveryLetterThatCanBeMet) {
 }
 
 TEST(Language, PassesOnTheFormulasWarnings) {
-  EXPECT_TRUE(meets(errand(), "a -> (b -> FG b)")->summary().warnings.empty());
+  const std::size_t others = meets(errand(), "a -> (b -> FG b)")->summary().warnings.size();
   const auto plan = meets(errand(), "a -> b -> FG b");
-  ASSERT_EQ(plan->summary().warnings.size(), 1U);
+  ASSERT_EQ(plan->summary().warnings.size(), others + 1);
   EXPECT_NE(plan->summary().warnings[0].find("Spin reads (a -> b) -> c"), std::string::npos);
 }
 

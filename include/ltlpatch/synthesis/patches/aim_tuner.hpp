@@ -107,7 +107,14 @@ class AimTuner {
   static constexpr double convergence = 1.03;
   static constexpr double least_share = 1e-5;  // Of a patch, that is taken as no length at all.
   static constexpr double slowing = 0.8;       // From one speed that is tried to the next.
-  static constexpr double margin_share = 0.1;  // Of the depth, against what the model leaves out.
+  static constexpr double least_stride = 0.1;  // Of the depth.
+
+  /// How deep a hand-off is, as a share of the depth. It keeps the robot off the walls, against
+  /// what the model leaves out. A robot with inertia would have to wait for it.
+  [[nodiscard]] double margin_share() const {
+    const auto* glide = std::get_if<Glide>(&motion_);
+    return glide != nullptr && glide->stages == 0 && glide->blur == 0 ? 0.4 : 0.1;
+  }
 
   [[nodiscard]] double least_rest(double depth) const {
     const PatchFigures top{depth, pace_.speed, pace_.rate};
@@ -123,7 +130,7 @@ class AimTuner {
     const double room = depth * (1 - 10 * rounding_room);
     const double entering = arrival + sway_ * speed;
     Choice choice{{std::max(farthest, depth), speed, pace_.rate},
-                  std::max(rounding_room * depth, margin_share * depth - arrival / 2)};
+                  std::max(rounding_room * depth, margin_share() * depth - arrival / 2)};
     if (!(entering + choice.margin < room)) return std::nullopt;
     // A robot that has swayed toward a face should still be deep enough to recover there.
     choice.margin =
@@ -140,7 +147,7 @@ class AimTuner {
     const double slows_at =
         std::holds_alternative<Glide>(motion_) ? own + speed / pace_.rate : depth - entering;
     choice.stride = std::max(longest - slows_at, 0.6 * longest);
-    if (!(choice.stride > margin_share * depth)) return std::nullopt;
+    if (!(choice.stride > least_stride * depth)) return std::nullopt;
     return choice;
   }
 
