@@ -1,6 +1,8 @@
-"""Runs clang-tidy on all of the project's C++.
+"""Runs clang-tidy on the library's headers, and on all other C++ that is new.
 
-    tidy.py BUILD_FOLDER JOBS
+    tidy.py BUILD_FOLDER JOBS [--all]
+
+New is what has changed since the commit in .ci/linted, at which `--all` was last run.
 
 Most of clang-tidy's time goes to Eigen and the standard library, once for each translation unit.
 So the files in and under a folder are checked as one unit, and one by one only if their names clash.
@@ -15,6 +17,7 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
+MEANT_TO_FAIL = "misdeclared.cpp"  # Each of its cases is a compile error.
 
 
 def read_flags(build: str) -> dict[Path, tuple[str, ...]]:
@@ -53,7 +56,16 @@ def check(files: list[Path], flags: tuple[str, ...]) -> bool:
     return not findings
 
 
-def main(build: str, jobs: str) -> int:
+def is_unchanged(source: Path, commit: str) -> bool:
+    """Since that commit, with the headers beside it. False too if git does not have the commit."""
+    paths = [source, *source.parent.glob("*.hpp")]
+    return all(subprocess.run(["git", *words], cwd=ROOT, capture_output=True).returncode == 0
+               for words in (["cat-file", "-e", f"{commit}:{source.relative_to(ROOT)}"],
+                             ["diff", "--quiet", commit, "--", *map(str, paths)]))
+
+
+def main(build: str, jobs: str, scope: str = "") -> int:
+    linted = (ROOT / ".ci/linted").read_text().strip()
     flags = read_flags(build)
     listed = subprocess.check_output(
         ["git", "ls-files", "--cached", "--others", "--exclude-standard", "*.cpp"],
@@ -62,8 +74,12 @@ def main(build: str, jobs: str) -> int:
     usual = flags[ROOT / "tests/math/interval_test.cpp"]
     units = {(ROOT / "include", usual): sorted((ROOT / "include").rglob("*.hpp"))}
     for source in (ROOT / name for name in listed.splitlines()):
+        if source.name == MEANT_TO_FAIL or (scope != "--all" and is_unchanged(source, linted)):
+            continue
+        # A source that CMake compiles in a batch has no command of its own.
+        own = flags.get(source) or flags.get(source.with_name("main.cpp"), usual)
         folder = ROOT.joinpath(*source.parent.relative_to(ROOT).parts[:2])
-        units.setdefault((folder, flags.get(source, usual)), []).append(source)
+        units.setdefault((folder, own), []).append(source)
     with ThreadPoolExecutor(int(jobs)) as pool:
         checks = [pool.submit(check, files, key[1]) for key, files in
                   sorted(units.items(), key=lambda unit: -len(unit[1]))]  # The longest first.

@@ -39,6 +39,14 @@ function(ltlpatch_add_tests name)
   target_link_libraries(${target} PRIVATE ltlpatch_test_support GTest::gtest_main)
   target_precompile_headers(${target} REUSE_FROM ltlpatch_test_headers)
   set_target_properties(${target} PROPERTIES UNITY_BUILD ${LTLPATCH_UNITY_TESTS})
+  if(name MATCHES "^(control|io)$" AND LTLPATCH_UNITY_TESTS)
+    # These compile for minutes and run for seconds. The libraries are linked first, so that their
+    # optimized copies of inline functions are the ones that are kept.
+    target_compile_options(${target} PRIVATE -O0)
+    set_target_properties(${target} PROPERTIES DISABLE_PRECOMPILE_HEADERS ON)
+    target_link_options(${target} PRIVATE
+                        "LINKER:--whole-archive,$<TARGET_FILE:ltlpatch_compiled>,$<TARGET_FILE:ltlpatch_planners>,--no-whole-archive")
+  endif()
   # Only a file that keeps to a namespace of its own name can share a batch.
   foreach(source IN LISTS ARGN)
     cmake_path(GET source STEM stem)

@@ -115,7 +115,7 @@ struct TrackedPoint {
   [[nodiscard]] Input<Model, Real> drive(const Model& model, Memory& memory,
                                          const State<Model, Real>& x,
                                          const Place& command) const noexcept {
-    const Input<Model, Real> input = mixed(efforts(model, memory, x, command));
+    Input<Model, Real> input = mixed(efforts(model, memory, x, command));
     advance(memory, command);
     return input;
   }
