@@ -184,7 +184,7 @@ Result<CrazyswarmTrajectory> crazyswarm_csv(const Plan<Model, Pilot>& plan,
   const double seconds = on_knot_grid(run.samples.back().time + 2 * lead);
   FirmwareCurve curve;
   // Less smoothing cuts corners less, and asks for more acceleration.
-  for (const double smoothing : {0.06, 0.03}) {
+  for (const double smoothing : {0.06, 0.03, 0.015, 0.008}) {
     if (curve.error < spare) break;
     curve = fit_for_firmware(path, seconds, std::min(spare / 2, 0.005), smoothing, keeps_the_word);
   }
