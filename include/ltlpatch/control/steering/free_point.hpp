@@ -46,7 +46,7 @@ struct FreePoint {
                     const Vector<Real, D>& velocity) noexcept {
     auto wanted = transposed_times(point_actuation(model, x, settings.lookahead), velocity);
 #pragma GCC unroll 4
-    for (int j = 0; j < wanted.size(); ++j) wanted[j] *= settings.weight[j];
+    for (int j = 0; j < decltype(wanted)::RowsAtCompileTime; ++j) wanted[j] *= settings.weight[j];
     return scaled_into(settings.box, wanted);
   }
 };
