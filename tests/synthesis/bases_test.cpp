@@ -82,6 +82,28 @@ TEST(Bases, DriveForwardToAGoalBehindThem) {
   }
 }
 
+// The estimate shows the end of a turn only after the delay, which is no sign of a push.
+TEST(Bases, ADifferentialDriveKeepsItsSpeedAfterATurnUnderAnyDelay) {
+  for (const double periods : {0.4, 1.0, 1.5, 2.62, 2.95, 5.3}) {
+    Room room("differential_drive", "F b", 2, 1);
+    room.region("b", ball(9, 5)).start[2] = 2;
+    room.delay = periods * room.control_period;
+    const Steer steer = plan_scene(room)->controller();
+    Drive drive(World(room), numbers_of(room.start), {Push::headwind});
+    double speed = 0;
+    const Steer watched = [&](const Numbers& x) {
+      Reply reply = steer(x);
+      speed = reply.input[0];
+      return reply;
+    };
+    ASSERT_TRUE(drive.run_until(watched, [&] { return speed > 0; }));
+    while (drive.state()[0] < 4) {
+      ASSERT_TRUE(drive.step(watched)) << drive.violation();
+      ASSERT_GT(speed, 0.99) << periods << " periods of delay, at " << drive.time() << " s";
+    }
+  }
+}
+
 TEST(Bases, ADifferentialDriveFitsTinyRegionsAndNeverReEnters) {
   Room tiny("differential_drive", "GF a & GF b", 2, 1);
   EXPECT_TRUE(plan_and_drive(tiny.region("a", ball(1, 1, 0.02)).region("b", ball(4, 3, 0.02))));

@@ -112,8 +112,10 @@ struct Drive {
                        trims ? turn.steer(memory.turn, x[2], false) : turn.halt(memory.turn));
       }
     }
+    // Steering makes the memory that of the next estimate, so this one is judged first.
+    const bool is_lost = is_astray(x[2], memory);
     const Real turn_rate = turn.steer(memory.turn, x[2], memory.phase == Phase::facing);
-    return command(memory, memory.phase == Phase::moving ? speed_for(reading, x[2], memory) : 0,
+    return command(memory, memory.phase == Phase::moving ? speed_for(reading, is_lost, memory) : 0,
                    turn_rate);
   }
 
@@ -162,14 +164,18 @@ struct Drive {
             mix[1][0] * memory.speed + mix[1][1] * turn_rate};
   }
 
+  /// Only a push turns the robot this far off.
+  [[nodiscard]] bool is_astray(Real heading, const Memory& memory) const noexcept {
+    return has_inertia() && turn.is_calm(memory.turn) &&
+           abs(wrapped(heading - memory.turn.target)) > astray;
+  }
+
   /// The speed that a move wants. With inertia its length is reckoned, and else measured.
-  Real speed_for(const AimReading<2, Real>& reading, Real heading, Memory& memory) const noexcept {
+  Real speed_for(const AimReading<2, Real>& reading, bool is_lost, Memory& memory) const noexcept {
     if (!memory.turn.nearly || (slew > 0 && memory.speed * memory.cruise < 0)) return 0;
     if (!has_inertia()) memory.left = dot(reading.offset, as_vector<Real>(memory.way));
     const Real next = abs(slewed(memory.speed, memory.cruise, slew));
-    const bool lost = has_inertia() && turn.is_calm(memory.turn) &&
-                      abs(wrapped(heading - memory.turn.target)) > astray;
-    if (memory.left > braking * sqr(next) + hold * next / 2 && !lost) return memory.cruise;
+    if (memory.left > braking * sqr(next) + hold * next / 2 && !is_lost) return memory.cruise;
     memory.phase = Phase::pausing;
     return 0;
   }
