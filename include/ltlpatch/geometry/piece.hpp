@@ -34,9 +34,16 @@ struct Piece {
 
   /// Negative inside.
   [[nodiscard]] double distance(const Point<D>& point) const {
-    const Point<D> excess = to_local(point - center).cwiseAbs() - half;
-    const double largest = excess.maxCoeff();
-    return (largest > 0 ? excess.cwiseMax(0.0).norm() : largest) - radius;
+    const Point<D> local = to_local(point - center);
+    double largest = -infinity;
+    double squares = 0;
+#pragma GCC unroll 4
+    for (int k = 0; k < D; ++k) {
+      const double excess = std::abs(local[k]) - half[k];
+      largest = std::max(excess, largest);
+      squares += sqr(std::max(excess, 0.0));
+    }
+    return (largest > 0 ? std::sqrt(squares) : largest) - radius;
   }
 
   /// The shortest vector from the segment [a, b] to the box; zero if they meet.
