@@ -3,13 +3,12 @@
 // A plan as a C++ header of constant data, for a microcontroller. See docs/realtime.md.
 
 #include <algorithm>
-#include <array>
-#include <charconv>
 #include <concepts>
 #include <string>
 #include <string_view>
 #include <type_traits>
 
+#include "ltlpatch/io/files/cpp_text.hpp"
 #include "ltlpatch/models/differential_drive.hpp"
 #include "ltlpatch/models/double_integrator.hpp"
 #include "ltlpatch/models/omnidirectional.hpp"
@@ -27,53 +26,6 @@ struct ModelSource {
 };
 
 namespace detail {
-
-/// A string literal that is also safe in a comment: no line end, backslash, trigraph or `*/`.
-inline std::string cpp_string(std::string_view text) {
-  std::string literal = "\"";
-  for (const char letter : text) {
-    const auto byte = static_cast<unsigned char>(letter);
-    if (byte >= ' ' && byte <= '~' && std::string_view("\"\\?*").find(letter) == text.npos) {
-      literal += letter;
-    } else {
-      literal += '\\';
-      for (const int shift : {6, 3, 0}) literal += static_cast<char>('0' + (byte >> shift & 7));
-    }
-  }
-  return literal + '"';
-}
-
-/// An initializer that gives `value` exactly, in any locale.
-template <std::copy_constructible T>
-std::string cpp_value(const T& value) {
-  std::string text;
-  if constexpr (std::same_as<T, bool>) {
-    return value ? "true" : "false";
-  } else if constexpr (std::same_as<T, const char*>) {
-    return value != nullptr ? cpp_string(value) : "nullptr";
-  } else if constexpr (std::integral<T>) {
-    return std::to_string(value) + (std::is_unsigned_v<T> ? "u" : "");
-  } else if constexpr (std::floating_point<T>) {
-    std::array<char, 40> digits{};
-    text.assign(digits.data(), std::to_chars(digits.data(), &digits.back(), value).ptr);
-    if (text.find_first_of(".e") == text.npos) text += ".0";
-    return std::same_as<T, float> ? text + 'f' : text;
-  } else if constexpr (HasFields<T>) {
-    T::each_field(value, [&](const char* name, const auto& field) {
-      text += (text.empty() ? "." : ", .") + std::string(name) + " = " + cpp_value(field);
-    });
-    return "{" + text + "}";
-  } else {
-    for (const auto& element : value) text += (text.empty() ? "" : ", ") + cpp_value(element);
-    return "{{" + text + "}}";
-  }
-}
-
-inline std::string cpp_table(const std::string& declaration, const auto& rows) {
-  std::string text = "  static constexpr " + declaration + "[] = {\n";
-  for (const auto& row : rows) text += "      " + cpp_value(row) + ",\n";
-  return text + "  };\n";
-}
 
 inline Outcome check_plan_name(const std::string& name) {
   constexpr std::string_view taken =
@@ -142,26 +94,64 @@ std::string cpp_pilot_type() {
 
 template <Piloting Pilot>
 std::string cpp_plan_type(const PlanView<Pilot>& view) {
-  std::string text = "struct Plan {\n" + cpp_pilot_type<Pilot>();
-  text += "  static constexpr Pilot pilot{\n";
-  Pilot::each_field(*view.pilot, [&]<class Field>(const std::string& name, const Field& field) {
+  CppText text;
+  text.add({"struct Plan {\n", cpp_pilot_type<Pilot>(), "  static constexpr Pilot pilot{\n"});
+  Pilot::each_field(*view.pilot, [&]<class Field>(const char* name, const Field& field) {
+    text.add({"      .", name});
     if constexpr (std::same_as<Field, typename Pilot::Model>) {
-      text += "      ." + name + " = model,\n";
+      text.add({" = model,\n"});
     } else {
-      text += "      ." + name + " = " + cpp_value(field) + ",\n";
+      text.add_between(" = ", field, ",\n");
     }
   });
-  text += "  };\n" + cpp_table("Pilot::Patch patches", view.patches);
-  text += cpp_table("ltlpatch::detail::Link links", view.links);
-  text += cpp_table("ltlpatch::detail::IndexNode<Pilot::coordinates, float> index", view.index);
-  text += cpp_table("std::uint32_t leg_roots", view.leg_roots);
-  if (!view.ends.empty()) text += cpp_table("ltlpatch::detail::LegEnd ends", view.ends);
-  if (!view.timing.empty()) text += cpp_table("ltlpatch::detail::Timing timing", view.timing);
-  return text + "\n  static constexpr ltlpatch::detail::PlanView<Pilot> view() noexcept {\n" +
-         "    return {&pilot, patches, links, index, leg_roots, " + cpp_value(view.fingerprint) +
-         ",\n            " + cpp_value(view.resumes) + (view.ends.empty() ? ", {}" : ", ends") +
-         (view.timing.empty() ? ", {}, " : ", timing, ") + cpp_value(view.law) + ", " +
-         cpp_value(view.period) + "};\n  }\n};\n";
+  text.add({"  };\n"});
+  text.add_table("Pilot::Patch patches", view.patches);
+  text.add_table("ltlpatch::detail::Link links", view.links);
+  text.add_table("ltlpatch::detail::IndexNode<Pilot::coordinates, float> index", view.index);
+  text.add_table("std::uint32_t leg_roots", view.leg_roots);
+  if (!view.ends.empty()) text.add_table("ltlpatch::detail::LegEnd ends", view.ends);
+  if (!view.timing.empty()) text.add_table("ltlpatch::detail::Timing timing", view.timing);
+  text.add({"\n  static constexpr ltlpatch::detail::PlanView<Pilot> view() noexcept {\n"});
+  text.add_between("    return {&pilot, patches, links, index, leg_roots, ", view.fingerprint,
+                   ",\n");
+  text.add_between("            ", view.resumes, view.ends.empty() ? ", {}" : ", ends");
+  text.add_between(view.timing.empty() ? ", {}, " : ", timing, ", view.law, ", ");
+  text.add_between("", view.period, "};\n  }\n};\n");
+  return text.take();
+}
+
+/// All of a header that depends on the model's type, as text.
+struct HeaderParts {
+  const char* pilot_header;
+  bool is_proved;
+  std::string input_box;
+  std::string plan_type;
+};
+
+[[gnu::noinline]] inline std::string cpp_header(const std::string& name, const ModelSource& source,
+                                                const std::string& formula, double period,
+                                                const HeaderParts& parts) {
+  CppText text;
+  text.add({parts.is_proved
+                ? ""
+                : "// Its numbers were proved before they were rounded, but not after.\n",
+            "// A proved plan, rounded to float by ltlpatch::export_header. Do not edit it, and "
+            "compile\n"
+            "// it with the version of ltlpatch that wrote it.\n\n#pragma once\n\n"});
+  for (const char* header : {"clbf/faces", "clbf/quadratic_clf", "clbf/softmax_barrier",
+                             "control/controller", parts.pilot_header}) {
+    text.add({"#include \"ltlpatch/", header, ".hpp\"\n"});
+  }
+  text.add({"#include \"", source.header, "\"\n\nnamespace ltlpatch_plans::", name, " {\n\n"});
+  text.add({"inline constexpr char formula[] = ", cpp_string(formula), ";\n"});
+  text.add_between("inline constexpr double control_period = ", period, ";\n");
+  text.add({"inline constexpr auto model = ", source.expression, ";\n"});
+  text.add({"using Model = std::remove_const_t<decltype(model)>;\n"});
+  text.add({"static_assert(model.input_box == ltlpatch::InputBox<Model::inputs>", parts.input_box,
+            ",\n              \"the plan was proved for another model\");\n\n"});
+  text.add({parts.plan_type,
+            "inline constexpr Plan plan{};\n\n}  // namespace ltlpatch_plans::", name, "\n"});
+  return text.take();
 }
 
 }  // namespace detail
@@ -184,29 +174,13 @@ Result<std::string> export_header(const Plan<Model>& plan, const std::string& na
   if (!narrow) return narrow.error();
 
   const Mission<Model>& mission = plan.mission();
-  const std::string pilot = plan.summary().proved_seconds         ? "aim_pilot"
-                            : motion_of<Model> == Motion::general ? "state_pilot"
-                                                                  : "point_pilot";
-  std::string text =
-      "// A proved plan, rounded to float by ltlpatch::export_header. Do not edit it, and compile\n"
-      "// it with the version of ltlpatch that wrote it.\n\n#pragma once\n\n";
-  for (const std::string& header : {std::string("clbf/faces"), std::string("clbf/quadratic_clf"),
-                                    std::string("clbf/softmax_barrier"),
-                                    std::string("control/controller"), "control/" + pilot}) {
-    text += "#include \"ltlpatch/" + header + ".hpp\"\n";
-  }
-  if (!narrow->is_proved())
-    text.insert(0, "// Its numbers were proved before they were rounded, but not after.\n");
-  text += "#include \"" + source.header + "\"\n\nnamespace ltlpatch_plans::" + name + " {\n\n";
-  text += "inline constexpr char formula[] = " + cpp_string(mission.formula) + ";\n";
-  text += "inline constexpr double control_period = " + cpp_value(mission.options.control_period);
-  text += ";\ninline constexpr auto model = " + source.expression + ";\n";
-  text += "using Model = std::remove_const_t<decltype(model)>;\n";
-  text += "static_assert(model.input_box == ltlpatch::InputBox<Model::inputs>" +
-          cpp_value(InputBox<Model::inputs>(mission.model.input_box)) +
-          ",\n              \"the plan was proved for another model\");\n\n";
-  return text + narrow->view().visit([](const auto& view) { return cpp_plan_type(view); }) +
-         "inline constexpr Plan plan{};\n\n}  // namespace ltlpatch_plans::" + name + "\n";
+  const char* pilot_header = plan.summary().proved_seconds         ? "control/aim_pilot"
+                             : motion_of<Model> == Motion::general ? "control/state_pilot"
+                                                                   : "control/point_pilot";
+  return cpp_header(name, source, mission.formula, mission.options.control_period,
+                    {pilot_header, narrow->is_proved(),
+                     cpp_value(InputBox<Model::inputs>(mission.model.input_box)),
+                     narrow->view().visit([](const auto& view) { return cpp_plan_type(view); })});
 }
 
 /// The same for a bundled model.
