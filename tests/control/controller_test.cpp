@@ -1,3 +1,4 @@
+#include <cmath>
 #include <limits>
 
 #include "support/missions.hpp"
@@ -37,6 +38,34 @@ TEST(Controller, KeepsItsProgressThroughInvalidStates) {
       return right ? reply : Reply{{}, "changed by an invalid state"};
     };
     EXPECT_EQ(Drive(world, world.start).finish(both).violation, "") << model;
+  }
+}
+
+// An invalid state takes the leeway away, so the wary controller tests both patches at every step.
+TEST(Controller, AnswersWithinItsLeewayAsIfItHadTestedItsPatches) {
+  for (const std::string& model : planar_models) {
+    const World world(slalom(model, "G F a & G F b"));
+    const auto plan = plan_scene(world.scene);
+    ASSERT_TRUE(plan) << plan.error().message;
+    const Steer quick = plan->controller();
+    const Steer wary = plan->controller();
+    Dice dice(1);
+    Numbers x = world.start;
+    int steps_outside = 0;
+    for (int step = 0; step < 30'000; ++step) {
+      Numbers seen = x;
+      const double shove = step % 3 == 0 ? std::pow(10, dice.between(-2, 0.3)) : 0;
+      for (int k = 0; k < 2; ++k) seen[k] += shove * dice.between(-1, 1);
+      wary({std::numeric_limits<double>::quiet_NaN()});
+      const Reply expected = wary(seen);
+      const Reply reply = quick(seen);
+      ASSERT_EQ(reply.status, expected.status) << model << ", step " << step;
+      ASSERT_EQ(reply.input, expected.input) << model << ", step " << step;
+      steps_outside += reply.status == "outside" ? 1 : 0;
+      if (shove == 0) x = world.advance(x, reply.input, {}, world.scene.control_period);
+    }
+    EXPECT_GT(steps_outside, 100) << model;
+    EXPECT_GT(world.distance(x, world.start), 0.1) << model;
   }
 }
 

@@ -4,6 +4,7 @@
 
 #include <array>
 #include <concepts>
+#include <limits>
 #include <type_traits>
 
 #include "ltlpatch/clbf/faces.hpp"
@@ -43,10 +44,10 @@ struct AimPatch {
 /// So -h is also nearly all of the depth.
 inline constexpr double shortest_normal = 0.99;
 
-/// Whether every face has h_i(offset) <= level.
+/// max_i h_i(offset).
 template <int D, std::floating_point Real>
-bool is_under(const AimPatch<D, Real>& patch, const std::type_identity_t<Vector<Real, D>>& offset,
-              Real level) noexcept {
+Real highest_face(const AimPatch<D, Real>& patch,
+                  const std::type_identity_t<Vector<Real, D>>& offset) noexcept {
   // Faces come in groups of four, which vectorize, and few patches need all groups.
   using Four = Eigen::Array<Real, 4, 1>;
   const auto& faces = patch.faces;
@@ -59,15 +60,16 @@ bool is_under(const AimPatch<D, Real>& patch, const std::type_identity_t<Vector<
   };
   Four highest = group(0);
   for (int first = 4; first < faces.count; first += 4) highest = highest.max(group(first));
-  return highest.maxCoeff() <= level;
+  return highest.maxCoeff();
 }
 
 /// Whether every point within `blur` of `offset`, in the metric, is deeper than `spare`.
+/// `highest` is the highest face at `offset`.
 template <int D, std::floating_point Real>
 bool holds_ball(const Metric<D, Real>& metric, const AimPatch<D, Real>& patch,
-                const std::type_identity_t<Vector<Real, D>>& offset, Real blur,
+                const std::type_identity_t<Vector<Real, D>>& offset, Real highest, Real blur,
                 Real spare) noexcept {
-  if (!is_under(patch, offset, -blur * (metric.is_box ? 0 : metric.stretch) - spare)) return false;
+  if (!(highest <= -blur * (metric.is_box ? 0 : metric.stretch) - spare)) return false;
   for (int i = 0; metric.is_box && blur > 0 && i < patch.faces.count; ++i) {
     Real value = patch.faces.offset[i];
     for (int k = 0; k < D; ++k) {
@@ -102,6 +104,7 @@ struct AimReading {
   bool in_core = false;    ///< The patch may take over.
   Vector<Real, D> offset;  ///< x* - z
   Real distance = 0;
+  Real highest = std::numeric_limits<Real>::lowest();  ///< max_i h_i at z, if that was needed.
 };
 
 /// The velocity that the law wants of z. A steering may scale it down, to no less than its

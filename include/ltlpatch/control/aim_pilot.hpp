@@ -5,6 +5,7 @@
 #include <concepts>
 #include <type_traits>
 
+#include "ltlpatch/control/leeway.hpp"
 #include "ltlpatch/control/plan_view.hpp"
 #include "ltlpatch/control/steering/aimed_mass.hpp"
 #include "ltlpatch/control/steering/base.hpp"
@@ -28,11 +29,14 @@ AimReading<D, Real> read_entry(const Metric<D, Real>& metric, const AimPatch<D, 
 
   AimReading<D, Real> reading{false, false, center - at.point};
   reading.distance = metric.norm(reading.offset);
-  bool fits = reading.distance + blur + spare <= patch.range && reading.distance >= patch.least &&
-              at.speed <= Real(speed_slack) * patch.speed && at.follows && at.ready &&
-              holds_ball(metric, patch, -reading.offset, blur, spare);
+  if (!(reading.distance + blur + spare <= patch.range)) return reading;
+  reading.highest = highest_face(patch, -reading.offset);
+  bool fits = holds_ball(metric, patch, -reading.offset, reading.highest, blur, spare) &&
+              reading.distance >= patch.least && at.speed <= Real(speed_slack) * patch.speed &&
+              at.follows && at.ready;
   for (int i = 0; fits && at.trails && i < Trailing; ++i) {
-    fits = holds_ball(metric, patch, at.trail[i] - center, blur, spare);
+    const Vector<Real, D> offset = at.trail[i] - center;
+    fits = holds_ball(metric, patch, offset, highest_face(patch, offset), blur, spare);
   }
   reading.inside = reading.in_core = fits;
   return reading;
@@ -61,25 +65,46 @@ struct AimPilot {
   Steering steering{};
   Real slip = 0;  ///< How far beyond a face the position may trail.
 
+  /// Other models have points that trail z, which a leeway does not test.
+  static constexpr bool has_leeway = motion_of<Model> == Motion::steered;
+
   static constexpr bool wraps(int /*coordinate*/) { return false; }
 
   [[nodiscard]] Sample sample(const Memory& memory, const State<Model, Real>& x) const noexcept {
     return steering.sample(model, memory.steering, x);
   }
 
+  /// The way to the patch's centre, and no test.
+  [[nodiscard]] Reading bearing(const Patch& patch, const Sample& at) const noexcept {
+    Reading reading{false, false, as_vector<Real>(patch.center) - at.point};
+    reading.distance = metric.norm(reading.offset);
+    return reading;
+  }
+
   /// `inside` is false only if the true state has surely left the patch.
   [[nodiscard]] Reading read(const Patch& patch, const Sample& at) const noexcept {
-    const Vector<Real, coordinates> center = as_vector<Real>(patch.center);
     const Real blur = metric.stretch * at.blur;
-    Reading reading{false, false, center - at.point};
-    reading.distance = metric.norm(reading.offset);
-    reading.inside = at.follows && is_under(patch, -reading.offset, blur) &&
+    Reading reading = bearing(patch, at);
+    reading.highest = highest_face(patch, -reading.offset);
+    reading.inside = at.follows && reading.highest <= blur &&
                      reading.distance <= patch.range + 2 * (at.blur + at.sway * patch.speed);
     if constexpr (std::tuple_size_v<decltype(at.trail)> == 1) {
-      reading.inside = reading.inside && (!at.trails || is_under(patch, at.trail[0] - center,
-                                                                 blur + metric.stretch * slip));
+      reading.inside =
+          reading.inside &&
+          (!at.trails || highest_face(patch, at.trail[0] - as_vector<Real>(patch.center)) <=
+                             blur + metric.stretch * slip);
     }
     return reading;
+  }
+
+  /// Around a sample that `next` has refused. As z moves by 1, a face changes by at most 1, and a
+  /// distance by at most `metric.steepest()`. Blur only makes it harder to enter.
+  [[nodiscard]] Leeway<coordinates, Real> leeway(const Patch& next, const Reading& refused,
+                                                 const Sample& at) const noexcept {
+    if (at.trails) return {};
+    const Real radius = max((refused.distance + next.margin - next.range) / metric.steepest(),
+                            refused.highest + next.margin);
+    return {as_array(at.point), sqr(max(Real(0), radius))};
   }
 
   [[nodiscard]] Reading read_entry(const Patch& patch, const Sample& at) const noexcept {

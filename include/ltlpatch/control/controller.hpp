@@ -7,6 +7,8 @@
 #include <limits>
 
 #include "ltlpatch/control/clbf_guide.hpp"
+#include "ltlpatch/control/leeway.hpp"
+#include "ltlpatch/control/locate.hpp"
 #include "ltlpatch/control/plan_view.hpp"
 #include "ltlpatch/system/traits.hpp"
 
@@ -67,13 +69,25 @@ class Controller {
   /// The input to hold until the next call, at most one control period from now. With `input_rate`,
   /// `input_lag`, `delay` or a tracked model, calls must be exactly one period apart.
   [[gnu::flatten]] Command step(const State<Model, Real>& state) noexcept {
-    return plan_.visit([&](const auto& plan) { return step_in(plan, state); });
+    return plan_.visit([&]<class Kind>(const detail::PlanView<Kind>& plan) -> Command {
+      if constexpr (detail::HasLeeway<Kind>) {
+        if (!leeway_.is_empty() && detail::all_finite(state)) {
+          const auto sample = plan.pilot->sample(memory_, state);
+          const auto reading = plan.pilot->read(plan.patches[patch_], sample);
+          if (leeway_.holds(sample.point) && reading.inside) [[likely]] {
+            return carry_on(plan, sample, reading, state);
+          }
+        }
+      }
+      return step_in(plan, state);
+    });
   }
 
   /// Starts the plan again, with the robot at rest. A plan that was adopted under way is proved
   /// only after what the robot did before. It can't start again: this then returns false, and every
   /// step is `outside` until another plan is adopted.
   bool reset() noexcept {
+    leeway_ = {};
     if (resumed_) {
       displaced_ = halted_ = true;
       return false;
@@ -143,10 +157,24 @@ class Controller {
  private:
   static constexpr int most_hand_offs = 3;
 
+  /// What `step_in` would do within the leeway, where it would keep its patch.
+  template <detail::HasLeeway Kind>
+  Command carry_on(const detail::PlanView<Kind>& plan, const typename Kind::Sample& sample,
+                   const typename Kind::Reading& reading,
+                   const State<Model, Real>& state) noexcept {
+    const auto& patch = plan.patches[patch_];
+    detail::Duty duty = duty_in(plan);
+    duty.rests = false;
+    const auto input = plan.pilot->input(patch, reading, sample, state, duty, memory_, settled_);
+    return {plan.pilot->bounds.clamp(input), Status::running};
+  }
+
   template <detail::Piloting Kind>
-  Command step_in(const detail::PlanView<Kind>& plan, const State<Model, Real>& state) noexcept {
+  [[gnu::noinline, gnu::flatten]] Command step_in(const detail::PlanView<Kind>& plan,
+                                                  const State<Model, Real>& state) noexcept {
     const auto& guide = detail::guide_of(*plan.pilot);
     const auto& bounds = plan.pilot->bounds;
+    if constexpr (detail::HasLeeway<Kind>) leeway_.radius_squared = 0;
     if (!detail::all_finite(state)) [[unlikely]] {
       return {bounds.clamp(guide.blind(memory_)), Status::invalid};
     }
@@ -166,6 +194,9 @@ class Controller {
       const std::uint32_t next = plan.links[patch_].next;
       const auto ahead = guide.read_entry(plan.patches[next], sample);
       if (!ahead.in_core) [[likely]] {
+        if constexpr (detail::HasLeeway<Kind>) {
+          leeway_ = guide.leeway(plan.patches[next], ahead, sample);
+        }
         break;
       }
       if (next < patch_) ++laps_;
@@ -202,39 +233,23 @@ class Controller {
     return {plan.pilot->bounds.clamp(input), Status::outside};
   }
 
-  /// Finds the furthest patch of the leg that holds the state and may start or take over. Unless
-  /// `afresh`, the memory is known to be good for this pilot.
+  /// Finds a patch to start in or to take over. Unless `afresh`, the memory is known to be good for
+  /// this pilot.
   template <detail::Piloting Kind>
   [[gnu::noinline]] bool locate(const detail::PlanView<Kind>& plan, const State<Model, Real>& state,
                                 bool afresh) noexcept {
     const auto& guide = detail::guide_of(*plan.pilot);
-    const bool starting = patch_ == detail::no_patch;
-    displaced_ = !starting;
+    displaced_ = patch_ != detail::no_patch;
     settled_ = false;
     Memory memory = memory_;
     if (halted_ || (afresh && !guide.begin(memory, state))) return false;
     guide.enter(memory);
-    const auto sample = guide.sample(memory, state);
-    const std::uint32_t root = plan.leg_roots[starting ? 0 : plan.links[patch_].leg];
-    for (std::uint32_t i = root; i < plan.index[root].skip;) {
-      const auto& node = plan.index[i];
-      bool within = true;
-      for (int k = 0; k < Kind::coordinates; ++k) {
-        within = within && (Kind::wraps(k) ||
-                            (node.min[k] <= sample.point[k] && sample.point[k] <= node.max[k]));
-      }
-      i = within ? i + 1 : node.skip;
-      if (!within || node.patch == detail::no_patch) continue;
-      const detail::Link& link = plan.links[node.patch];
-      const bool allowed = starting ? link.starts : (plan.links[patch_].recovers & link.stage) != 0;
-      if (allowed && guide.may_start(plan.patches[node.patch], sample)) {
-        patch_ = node.patch;
-        displaced_ = false;
-        memory_ = memory;
-        return true;
-      }
-    }
-    return false;
+    const std::uint32_t found = detail::locate(plan, patch_, guide.sample(memory, state));
+    if (found == detail::no_patch) return false;
+    patch_ = found;
+    displaced_ = false;
+    memory_ = memory;
+    return true;
   }
 
   /// The memory of a moving robot holds only under the law that made it.
@@ -301,6 +316,7 @@ class Controller {
 
   detail::PlanView<Pilot> plan_;
   [[no_unique_address]] Memory memory_{};
+  detail::Leeway<detail::dimension_of<Model>, Real> leeway_{};
   std::uint32_t patch_ = detail::no_patch;
   std::uint32_t laps_ = 0;
   std::uint32_t earlier_laps_ = 0;

@@ -2,6 +2,7 @@
 
 // The norm in which a steered point's distances and speeds are measured.
 
+#include <algorithm>
 #include <array>
 #include <concepts>
 
@@ -23,6 +24,11 @@ struct Metric {
 #pragma GCC unroll 4
     for (int k = 1; k < D; ++k) largest = max(largest, abs(v[k]) * scale[k]);
     return largest;
+  }
+
+  /// The largest norm of a vector of Euclidean length 1.
+  [[nodiscard]] Real steepest() const noexcept {
+    return is_box ? *std::max_element(scale.begin(), scale.end()) : Real(1);
   }
 
   static constexpr void each_field(auto& self, auto&& visit) {

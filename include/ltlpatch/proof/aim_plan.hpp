@@ -31,8 +31,7 @@ class PatchProver<AimPilot<Model>> {
     const auto& [pilot, patches, links] = data.unproved;
     std::vector<PatchTime> times;
     for (std::size_t p = 0; p < patches.size(); ++p) {
-      const LegEnd end =
-          data.ends.empty() || !ends_leg(links, p) ? LegEnd{} : data.ends[links[p].leg];
+      const LegEnd end = data.end_at(p);
       const Result<PatchTime> time =
           prove_passage(steering_.bounds(), patches[p], patches[links[p].next],
                         {links[p].next == p, end.stop != nullptr, end.faces});

@@ -43,8 +43,7 @@ class Plan {
 
   /// Whether the state is in the winning set: the mission is proved from there.
   [[nodiscard]] bool wins_from(const State<Model>& state) const {
-    const Status status = Controller<Plan>(*this).step(state).status;
-    return status != Status::outside && status != Status::invalid;
+    return view().visit([&](const auto& plan) { return detail::starts_from(plan, state); });
   }
 
   /// The proved bound, for a start at rest from this estimate, on the seconds until the first lap

@@ -107,6 +107,12 @@ struct PlanData {
     }
   }
 
+  /// Blank unless the patch ends its leg.
+  [[nodiscard]] LegEnd end_at(std::size_t patch) const {
+    const bool has_one = !ends.empty() && ends_leg(unproved.links, patch);
+    return has_one ? ends[unproved.links[patch].leg] : LegEnd{};
+  }
+
   [[nodiscard]] PlanView<Pilot> view() const {
     return {&unproved.pilot, unproved.patches, unproved.links, index,  leg_roots,
             fingerprint,     resumes,          ends,           timing, law,

@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "ltlpatch/proof/aim_plan.hpp"
+#include "ltlpatch/proof/deadline.hpp"
 #include "ltlpatch/proof/language/prove_language.hpp"
 #include "ltlpatch/proof/patches/point_patch_prover.hpp"
 #include "ltlpatch/proof/patches/state_patch_prover.hpp"
@@ -42,20 +43,7 @@ struct Prover {
   static Result<Plan<Model, Pilot>> prove(std::shared_ptr<const Problem<Model>> problem,
                                           UnprovedPlan<Pilot> unproved, History history,
                                           const TimeBudget& budget,
-                                          Groundwork<dimension_of<Model>> known = {}) {
-    const double began = budget.seconds();
-    if (auto sound = check_arithmetic(); !sound) return sound.error();
-    return unproved.visit([&](auto& kind) -> Result<Plan<Model, Pilot>> {
-      std::vector<PatchLetters> letters;
-      auto data = prove_kind(*problem, std::move(kind), history, budget, known, letters);
-      if (!data) return data.error();
-      if (auto met = check_deadline(problem->options, known.summary); !met) return met.error();
-      known.summary.proof_seconds = budget.seconds() - began;
-      return Plan<Model, Pilot>({std::move(problem), PlanData<Pilot>{*std::move(data)},
-                                 std::move(letters), std::move(history), std::move(known.summary),
-                                 std::move(known.steering)});
-    });
-  }
+                                          Groundwork<dimension_of<Model>> known = {});
 
  private:
   template <Piloting Pilot, ControlAffine Model, int D>
@@ -91,7 +79,7 @@ struct Prover {
       known.summary.warnings.emplace_back(
           "progress is only nominal: this plan is proved safe, but not to arrive by any time");
     }
-    if (Controller(data).step(problem.mission.start).status == Status::outside) {
+    if (!starts_from(data.view(), problem.mission.start)) {
       return refuted("the start " + show(problem.mission.start) + " is in no patch that may start");
     }
     return data;
@@ -133,8 +121,8 @@ struct Prover {
   static Outcome prove_waits(const PatchProver<Pilot>& prover, const PlanData<Pilot>& data,
                              const TimeBudget& budget) {
     const auto& [pilot, patches, links] = data.unproved;
-    for (std::size_t p = 0; p < patches.size() && !data.ends.empty(); ++p) {
-      if (!ends_leg(links, p) || data.ends[links[p].leg].stop == nullptr) continue;
+    for (std::size_t p = 0; p < patches.size(); ++p) {
+      if (data.end_at(p).stop == nullptr) continue;
       if (auto held = prover.prove(patches[p], patches[p], links[p].one_way, {&budget}); !held) {
         return at(place_of_patch(links, p, patches[p].center), held.error());
       }
@@ -142,5 +130,25 @@ struct Prover {
     return Done{};
   }
 };
+
+/// Not inline, so that a declared planner spares its instantiation.
+template <Piloting Pilot, ControlAffine Model>
+Result<Plan<Model, Pilot>> Prover::prove(std::shared_ptr<const Problem<Model>> problem,
+                                         UnprovedPlan<Pilot> unproved, History history,
+                                         const TimeBudget& budget,
+                                         Groundwork<dimension_of<Model>> known) {
+  const double began = budget.seconds();
+  if (auto sound = check_arithmetic(); !sound) return sound.error();
+  return unproved.visit([&](auto& kind) -> Result<Plan<Model, Pilot>> {
+    std::vector<PatchLetters> letters;
+    auto data = prove_kind(*problem, std::move(kind), history, budget, known, letters);
+    if (!data) return data.error();
+    if (auto met = check_deadline(problem->options, known.summary); !met) return met.error();
+    known.summary.proof_seconds = budget.seconds() - began;
+    return Plan<Model, Pilot>({std::move(problem), PlanData<Pilot>{*std::move(data)},
+                               std::move(letters), std::move(history), std::move(known.summary),
+                               std::move(known.steering)});
+  });
+}
 
 }  // namespace ltlpatch::detail

@@ -89,16 +89,4 @@ class Timetable {
   std::vector<Sums> sums_;
 };
 
-inline Outcome check_deadline(const Options& options, const Summary& summary) {
-  if (!options.deadline) return Done{};
-  if (!summary.proved_seconds) {
-    return not_found("deadline: no time can be proved for this model's patches on the whole state");
-  }
-  const double bound = std::max(*summary.proved_seconds, summary.lap_seconds.value_or(0));
-  if (bound <= *options.deadline) return Done{};
-  return not_found("deadline: " + show(*options.deadline) +
-                   " s is not met. The best bound that was proved is " + show(bound * 1.0005, 4) +
-                   " s");
-}
-
 }  // namespace ltlpatch::detail

@@ -43,8 +43,7 @@ class MethodOf final : public Method<dimension_of<Model>> {
     const auto& letters = certificate_of(*replaced_.plan).letters;
     const auto& [pilot, patches, links] = old->unproved;
     for (std::size_t p = 0; p < letters.size(); ++p) {
-      const bool stops =
-          ends_leg(links, p) && !old->ends.empty() && old->ends[links[p].leg].stop != nullptr;
+      const bool stops = old->end_at(p).stop != nullptr;
       store.previous.push_back(store.add({patches[p], letters[p], links[p].one_way, true, stops}));
       // A robot that is at its stop is to stay in that very patch, and so goes on waiting.
       const MissionProgress& progress = replaced_.previous.history.resumes;
@@ -67,7 +66,7 @@ class MethodOf final : public Method<dimension_of<Model>> {
       return Done{};
     }
     // Finer attempts are slower, so the first miss of a deadline has the best bound.
-    if (!plan.error().message.starts_with("deadline")) return plan.error();
+    if (!is_missed_deadline(plan.error())) return plan.error();
     if (!miss_) miss_ = plan.error();
     return *miss_;
   }

@@ -5,8 +5,10 @@
 #include <array>
 #include <optional>
 #include <string>
+#include <tuple>
 #include <utility>
 
+#include "ltlpatch/proof/deadline.hpp"
 #include "ltlpatch/synthesis/explain/explain.hpp"
 #include "ltlpatch/synthesis/plan_search.hpp"
 #include "ltlpatch/synthesis/search.hpp"
@@ -45,6 +47,17 @@ class RoutelessAttempts {
   std::array<std::optional<double>, most_attempts> failed_;
 };
 
+/// The fine and the coarse side of an attempt's cells, if the next is to have the same. In 3-D
+/// finer ones cost many times more. They help only a leg without a route, and only down to a
+/// patch's size.
+template <int D>
+std::optional<std::pair<double, double>> cells_to_keep(const Setback<D>& setback,
+                                                       const Scales& scales) {
+  const bool lacks_a_route = setback.blocked && !setback.unpatched;
+  if (D == 2 || (lacks_a_route && scales.fine > scales.least)) return std::nullopt;
+  return std::pair(scales.fine, scales.coarse);
+}
+
 /// Runs one method at ever finer scales.
 template <int D>
 requires WorkspaceDimension<D>
@@ -62,10 +75,12 @@ struct Attempts {
   Outcome run(Method<D>& method, const RemainingTask& remaining) {
     std::optional<Error> failure;
     std::string needs;
+    std::optional<std::pair<double, double>> fine_enough;
     for (int fineness = 0; fineness < most_attempts && !budget.expired(); ++fineness) {
       Scales scales =
           scales_of(world.obstacles, world.workspace, world.options.clearance, fineness);
       if (explainer == nullptr && fineness > 0) scales.most_cells /= thrift;
+      if (fine_enough) std::tie(scales.fine, scales.coarse) = *fine_enough;
       const Result<Patcher<D>*> patcher = method.patcher(scales, fineness);
       if (!patcher && !failure) return patcher.error();
       if (!patcher) break;
@@ -82,6 +97,7 @@ struct Attempts {
         continue;
       }
       const Setback<D> setback = attempt.setback();
+      fine_enough = cells_to_keep(setback, (*patcher)->scales);
       if (setback.unpatched && setback.unpatched->kind != Failure::not_found)
         return *setback.unpatched;
       if (setback.blocked && !setback.unpatched) routeless.note(**patcher, fineness);
@@ -95,7 +111,7 @@ struct Attempts {
     }
     if (budget.expired()) return budget.error();
     Error error = failure.value_or(not_found("no route was found"));
-    if (!needs.empty() && !error.message.starts_with("deadline")) error.message += ". " + needs;
+    if (!needs.empty() && !is_missed_deadline(error)) error.message += ". " + needs;
     return error;
   }
 

@@ -8,6 +8,7 @@
 #include "ltlpatch/math/result.hpp"
 #include "ltlpatch/mission/time_budget.hpp"
 #include "ltlpatch/mission/world.hpp"
+#include "ltlpatch/proof/deadline.hpp"
 
 namespace ltlpatch::detail {
 
@@ -20,7 +21,7 @@ inline bool deserves_hints(const Error& failure) {
     return failure.message.find(word) != std::string::npos;
   };
   // These already say what would work.
-  if (failure.message.starts_with("deadline") || mentions("brakes")) return false;
+  if (is_missed_deadline(failure) || mentions("brakes")) return false;
   return failure.kind == Failure::not_found ||
          (failure.kind == Failure::impossible && mentions(" clearance"));
 }

@@ -50,7 +50,8 @@ class AimPatcher {
 
   [[nodiscard]] bool admits(const AimPatch<D>& patch, const Place& point) const {
     const Place offset = point - place_of(patch);
-    if (!is_under(patch, offset, -patch.margin) || bounds_.metric.norm(offset) > patch.range)
+    if (!(highest_face(patch, offset) <= -patch.margin) ||
+        bounds_.metric.norm(offset) > patch.range)
       return false;
     const bool departs = tuner_.departure > tuner_.arrival && !offset.isZero(0) && stop_at(point);
     const double needed = departs ? tuner_.departure : tuner_.arrival;
@@ -142,7 +143,8 @@ class AimPatcher {
 
   /// The candidate with the prover's word on its letters, if it can be proved.
   [[nodiscard]] std::optional<Made> checked(Made made) const {
-    constexpr std::size_t most_boxes = 20'000;
+    constexpr std::size_t most_boxes =
+        D == 2 ? 3'000 : 20'000;  // A gate that fails spends them all.
     const auto letters =
         prove_aim_patch(*world_, bounds_, made.patch, made.one_way, {budget_, most_boxes});
     if (!letters || made.patch.speed < tuner_.slowest) return std::nullopt;

@@ -40,12 +40,11 @@ inline double approach_rate(const Options& options, double wanted) {
 struct FadingMean {
   double fading = 0;
   double span = 0;
-  double lag = 0;
 
   explicit FadingMean(const Options& options) {
     if (options.input_lag == 0 && options.delay == 0) return;
-    lag = std::max({options.input_lag, options.delay, options.control_period / 8}) *
-          (1 + 10 * rounding_room);
+    const double lag = std::max({options.input_lag, options.delay, options.control_period / 8}) *
+                       (1 + 10 * rounding_room);
     fading = std::exp(-options.control_period / lag);
     span = lag * std::exp(options.delay / lag) * (1 + 10 * rounding_room);
   }
