@@ -123,7 +123,7 @@ Trial try_scene(const judge::Scene& scene, std::uint64_t seed) {
   Trial trial;
   trial.plain = plainly_solvable(world);
   const auto began = std::chrono::steady_clock::now();
-  const auto plan = judge::plan_scene(scene, planning_budget);
+  const auto plan = judge::plan_scene(scene, planning_budget, judge::Hints::skipped);
   trial.planning_seconds =
       std::chrono::duration<double>(std::chrono::steady_clock::now() - began).count();
   trial.proved = static_cast<bool>(plan);
