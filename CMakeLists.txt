@@ -23,14 +23,8 @@ target_include_directories(ltlpatch INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE
 target_compile_features(ltlpatch INTERFACE cxx_std_20)
 target_link_libraries(ltlpatch INTERFACE Eigen3::Eigen)
 
-# The part that no model changes, compiled once. It is built only if something links it.
-file(GLOB ltlpatch_sources CONFIGURE_DEPENDS src/*.cpp)
-add_library(ltlpatch_compiled STATIC EXCLUDE_FROM_ALL ${ltlpatch_sources})
-add_library(ltlpatch::compiled ALIAS ltlpatch_compiled)
-target_link_libraries(ltlpatch_compiled PUBLIC ltlpatch)
-target_compile_definitions(ltlpatch_compiled PUBLIC LTLPATCH_COMPILED)
-set_target_properties(ltlpatch_compiled PROPERTIES POSITION_INDEPENDENT_CODE ON UNITY_BUILD ON)
-set_source_files_properties(src/search.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+include(cmake/ltlpatch-compiled.cmake)
+ltlpatch_add_compiled_targets("${PROJECT_SOURCE_DIR}/src")
 
 # The optional targets are always installed, but get their public names only where they can work.
 add_library(ltlpatch_json INTERFACE)

@@ -4,7 +4,7 @@ source "$(dirname "${BASH_SOURCE[0]}")/../cmake/prepare.sh"
 cd "$root"
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
-flags=(-std=c++20 -Wall -Wextra -Wpedantic -Wshadow -Werror -Iinclude -Itests -Iexamples/planners
+flags=(-std=c++20 -Wall -Wextra -Wpedantic -Wshadow -Werror -Iinclude -Itests
   -isystem /usr/include/eigen3)
 
 # Runs two functions side by side, and fails if either does.

@@ -9,7 +9,7 @@
 #include <utility>
 
 #include "ltlpatch/io/scene_mission.hpp"
-#include "planners.hpp"
+#include "ltlpatch/ltlpatch.hpp"
 
 namespace ltlpatch::benchmarks {
 

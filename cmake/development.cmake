@@ -25,20 +25,16 @@ target_compile_definitions(ltlpatch_compiled PRIVATE EIGEN_RUNTIME_NO_MALLOC=)
 target_compile_options(ltlpatch_compiled PRIVATE -Wall -Wextra -Wpedantic -Wshadow)
 string(REPLACE -O3 -O2 CMAKE_CXX_FLAGS_RELEASE "${CMAKE_CXX_FLAGS_RELEASE}")
 
-set(planners "${PROJECT_SOURCE_DIR}/examples/planners")
-file(GLOB planner_sources CONFIGURE_DEPENDS "${planners}/*.cpp")
-add_library(ltlpatch_planners STATIC ${planner_sources})
-target_link_libraries(ltlpatch_planners PUBLIC ltlpatch_development)
-target_include_directories(ltlpatch_planners PUBLIC "${planners}")
-target_precompile_headers(ltlpatch_planners PRIVATE "${planners}/planners.hpp")
-# Most of a file's time goes to templates that the files share, so they are compiled in batches.
-set_target_properties(ltlpatch_planners PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 4)
+target_link_libraries(ltlpatch_planners PRIVATE ltlpatch_development)
+target_precompile_headers(ltlpatch_planners PRIVATE <ltlpatch/ltlpatch.hpp>)
+# As the programs are, which share that precompiled header.
+set_target_properties(ltlpatch_planners PROPERTIES POSITION_INDEPENDENT_CODE OFF CXX_EXTENSIONS OFF)
 
-# Adds a program whose every file begins with planners.hpp, precompiled.
+# Adds a program whose every file begins with ltlpatch.hpp, precompiled.
 function(ltlpatch_add_program target file_name)
   add_executable(${target} ${ARGN})
   set_target_properties(${target} PROPERTIES OUTPUT_NAME ${file_name})
-  target_link_libraries(${target} PRIVATE ltlpatch_planners)
+  target_link_libraries(${target} PRIVATE ltlpatch::planners ltlpatch_development)
   target_precompile_headers(${target} REUSE_FROM ltlpatch_planners)
 endfunction()
 

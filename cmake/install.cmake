@@ -18,7 +18,7 @@ endforeach()
 
 write_basic_package_version_file(ltlpatch-config-version.cmake VERSION ${ltlpatch_VERSION}
                                  COMPATIBILITY SameMajorVersion ARCH_INDEPENDENT)
-install(FILES cmake/ltlpatch-config.cmake cmake/ltlpatch-find.cmake
+install(FILES cmake/ltlpatch-config.cmake cmake/ltlpatch-find.cmake cmake/ltlpatch-compiled.cmake
               "${PROJECT_BINARY_DIR}/ltlpatch-config-version.cmake" DESTINATION ${config_folder})
 install(DIRECTORY include/ltlpatch DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
 install(DIRECTORY src DESTINATION ${config_folder})

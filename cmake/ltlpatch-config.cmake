@@ -1,5 +1,5 @@
-# find_package(ltlpatch [COMPONENTS json maps]) gives ltlpatch::ltlpatch and ltlpatch::compiled, and
-# ltlpatch::json and ltlpatch::maps where their dependencies are installed.
+# find_package(ltlpatch [COMPONENTS json maps]) gives ltlpatch::ltlpatch, ltlpatch::compiled and
+# ltlpatch::planners, and ltlpatch::json and ltlpatch::maps where their dependencies are installed.
 
 include("${CMAKE_CURRENT_LIST_DIR}/ltlpatch-find.cmake")
 ltlpatch_find_dependencies()
@@ -21,13 +21,8 @@ endforeach()
 
 include("${CMAKE_CURRENT_LIST_DIR}/ltlpatch-targets.cmake")
 if(NOT TARGET ltlpatch::compiled AND CMAKE_CXX_COMPILER_LOADED)
-  # From source, since it must have the program's own compiler and Eigen.
-  file(GLOB ltlpatch_sources "${CMAKE_CURRENT_LIST_DIR}/src/*.cpp")
-  add_library(ltlpatch_compiled STATIC EXCLUDE_FROM_ALL ${ltlpatch_sources})
-  add_library(ltlpatch::compiled ALIAS ltlpatch_compiled)
-  target_link_libraries(ltlpatch_compiled PUBLIC ltlpatch::ltlpatch)
-  target_compile_definitions(ltlpatch_compiled PUBLIC LTLPATCH_COMPILED)
-  set_target_properties(ltlpatch_compiled PROPERTIES POSITION_INDEPENDENT_CODE ON)
+  include("${CMAKE_CURRENT_LIST_DIR}/ltlpatch-compiled.cmake")
+  ltlpatch_add_compiled_targets("${CMAKE_CURRENT_LIST_DIR}/src")
 endif()
 if(ltlpatch_json_FOUND)
   include("${CMAKE_CURRENT_LIST_DIR}/ltlpatch_json-targets.cmake")

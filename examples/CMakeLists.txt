@@ -1,5 +1,5 @@
-# Each .cpp file here is a program, and a test. mission/ is ltlpatch-mission. planners/ is linked to
-# them all. Any other folder brings its own CMakeLists.txt.
+# Each .cpp file here is a program, and a test. mission/ is ltlpatch-mission. Any other folder
+# brings its own CMakeLists.txt.
 
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY "${CMAKE_CURRENT_BINARY_DIR}")
 
@@ -15,14 +15,23 @@ if(NOT TARGET CLI11::CLI11)
   ltlpatch_fetch_headers(CLI11::CLI11 include cli11 https://github.com/CLIUtils/CLI11.git v2.1.2)
 endif()
 file(GLOB mission_sources CONFIGURE_DEPENDS mission/*.cpp)
-ltlpatch_add_program(ltlpatch-mission ltlpatch-mission ${mission_sources})
-target_link_libraries(ltlpatch-mission PRIVATE CLI11::CLI11)
-target_compile_definitions(ltlpatch-mission PRIVATE LTLPATCH_VERSION="${ltlpatch_VERSION}")
-# Its own files only read and write, and so compile sooner.
-target_compile_options(ltlpatch-mission PRIVATE $<$<CONFIG:Release>:-O1>)
-set_target_properties(ltlpatch-mission PROPERTIES UNITY_BUILD ON)
+add_library(ltlpatch_commands OBJECT ${mission_sources})
+target_link_libraries(ltlpatch_commands PRIVATE ltlpatch::planners ltlpatch_development CLI11::CLI11)
+target_precompile_headers(ltlpatch_commands REUSE_FROM ltlpatch_planners)
+target_compile_definitions(ltlpatch_commands PRIVATE LTLPATCH_VERSION="${ltlpatch_VERSION}")
+# These files only read and write, and so compile sooner. Two batches keep two cores busy.
+target_compile_options(ltlpatch_commands PRIVATE $<$<CONFIG:Release>:-O1>)
+set_target_properties(ltlpatch_commands PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
+set_source_files_properties(mission/any_plan.cpp mission/export.cpp mission/plan.cpp mission/draw.cpp
+                            PROPERTIES UNITY_GROUP files)
+set_source_files_properties(mission/control.cpp mission/run.cpp PROPERTIES UNITY_GROUP loops)
 # main.cpp is all CLI11, and runs once.
 set_source_files_properties(mission/main.cpp PROPERTIES COMPILE_OPTIONS -O0 SKIP_PRECOMPILE_HEADERS ON)
+
+# The linker keeps the first copy of an inline function, so the best optimized come first.
+add_executable(ltlpatch-mission $<TARGET_OBJECTS:ltlpatch_compiled> $<TARGET_OBJECTS:ltlpatch_planners>
+                                $<TARGET_OBJECTS:ltlpatch_commands>)
+target_link_libraries(ltlpatch-mission PRIVATE ltlpatch_development)
 
 # The page, style and script of replay.html, as the strings replay_html, replay_css and replay_js.
 set(embedded "")
@@ -33,7 +42,7 @@ foreach(kind IN ITEMS html css js)
   string(APPEND embedded "inline constexpr char replay_${kind}[] = R\"embedded(${content})embedded\";\n")
 endforeach()
 file(CONFIGURE OUTPUT generated/replay_files.hpp CONTENT "#pragma once\n@embedded@" @ONLY)
-target_include_directories(ltlpatch-mission PRIVATE "${CMAKE_CURRENT_BINARY_DIR}/generated")
+target_include_directories(ltlpatch_commands PRIVATE "${CMAKE_CURRENT_BINARY_DIR}/generated")
 
 if(LTLPATCH_INSTALL)
   # Optional, so that the library can be installed without building anything.

@@ -13,7 +13,8 @@ set(CMAKE_RUNTIME_OUTPUT_DIRECTORY "${CMAKE_CURRENT_BINARY_DIR}")
 set(CMAKE_CXX_FLAGS_RELEASE -O1)
 
 add_library(ltlpatch_test_options INTERFACE)
-target_link_libraries(ltlpatch_test_options INTERFACE ltlpatch_planners GTest::gtest)
+target_link_libraries(ltlpatch_test_options INTERFACE ltlpatch::planners ltlpatch_development
+                                                      GTest::gtest)
 target_include_directories(ltlpatch_test_options INTERFACE "${CMAKE_CURRENT_SOURCE_DIR}")
 target_compile_definitions(ltlpatch_test_options
                            INTERFACE LTLPATCH_MISSION="${PROJECT_BINARY_DIR}/examples/ltlpatch-mission")

@@ -2,7 +2,7 @@
 
 #include <iostream>
 
-#include "planners.hpp"
+#include "ltlpatch/ltlpatch.hpp"
 
 namespace mission {
 namespace {

@@ -16,3 +16,15 @@
 #include "ltlpatch/synthesis/compile_once.hpp"
 #include "ltlpatch/synthesis/replan.hpp"
 #include "ltlpatch/synthesis/synthesize.hpp"
+
+// The target ltlpatch::planners holds these.
+#ifdef LTLPATCH_PLANNERS
+LTLPATCH_DECLARE_PLANNER(ltlpatch::SingleIntegrator<2>);
+LTLPATCH_DECLARE_PLANNER(ltlpatch::SingleIntegrator<3>);
+LTLPATCH_DECLARE_PLANNER(ltlpatch::Omnidirectional);
+LTLPATCH_DECLARE_PLANNER(ltlpatch::DifferentialDrive);
+LTLPATCH_DECLARE_PLANNER(ltlpatch::DoubleIntegrator<2>);
+LTLPATCH_DECLARE_PLANNER(ltlpatch::DoubleIntegrator<3>);
+LTLPATCH_DECLARE_PLANNER(ltlpatch::Spacecraft);
+LTLPATCH_DECLARE_PLANNER(ltlpatch::Quadrotor);
+#endif

@@ -8,7 +8,7 @@
 
 #include "../../benchmarks/drive.hpp"
 #include "../../benchmarks/qp_controller.hpp"
-#include "planners.hpp"
+#include "ltlpatch/ltlpatch.hpp"
 
 namespace ltlpatch::benchmarks {
 namespace {

@@ -8,7 +8,7 @@
 #include <limits>
 #include <string>
 
-#include "planners.hpp"
+#include "ltlpatch/ltlpatch.hpp"
 
 namespace trial {
 

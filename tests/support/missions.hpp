@@ -2,7 +2,7 @@
 
 // Between the judge's plain numbers and the library's types.
 
-#include "planners.hpp"
+#include "ltlpatch/ltlpatch.hpp"
 #include "support/planned.hpp"
 
 namespace judge {

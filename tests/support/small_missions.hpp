@@ -7,7 +7,7 @@
 #include <concepts>
 #include <stdexcept>
 
-#include "planners.hpp"
+#include "ltlpatch/ltlpatch.hpp"
 
 namespace small_missions {
 

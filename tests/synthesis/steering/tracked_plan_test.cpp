@@ -10,7 +10,7 @@
 
 #include "ltlpatch/io/export_header.hpp"
 #include "ltlpatch/io/plan_json.hpp"
-#include "planners.hpp"
+#include "ltlpatch/ltlpatch.hpp"
 #include "support/tracked_models.hpp"
 
 namespace {

@@ -1,3 +1,3 @@
-#include "planners.hpp"
+#include "ltlpatch/ltlpatch.hpp"
 
 LTLPATCH_DEFINE_PLANNER(ltlpatch::DoubleIntegrator<3>);
