@@ -85,4 +85,18 @@ TEST(Campaign, ProvedPlansSurviveAndPlainScenesGetOne) {
   EXPECT_GE(all["plain"], all["scenes"] / 10) << "the scenes are too hard to tell anything";
 }
 
+// Too few of the scenes above have one.
+TEST(Campaign, TrackedModelsSurviveToo) {
+  int proved = 0;
+  for (std::uint64_t seed = 1, tried = 0; proved < 2 && tried < 6; ++seed) {
+    const judge::Scene scene = campaign::random_scene(seed);
+    if (scene.model.type != "quadrotor") continue;
+    ++tried;
+    campaign::Trial trial = campaign::try_scene(scene, seed);
+    proved += trial.proved ? 1 : 0;
+    EXPECT_EQ(trial.findings["violation"], "") << "seed " << seed;
+  }
+  EXPECT_EQ(proved, 2);
+}
+
 }  // namespace

@@ -220,15 +220,49 @@ class Layout {
   std::vector<Spot> spots_;
 };
 
+enum class Family { ground, spacecraft, quadrotor, flying_mass };
+
+/// From a Crazyflie to a drone of 3 kg, at any yaw, in a wind of up to 1% of its weight.
+void choose_quadrotor(Dice& dice, Scene& scene) {
+  const double mass = spread(dice, 0.03, 3);
+  const double arm = 0.046 * std::cbrt(mass / 0.03) * dice.between(0.8, 1.5);
+  const double moment = mass * arm * arm * dice.between(0.15, 0.3);
+  const double hover = mass * 9.81 / 4;
+  ltlpatch::ModelDescription& model = scene.model;
+  model = {"quadrotor",
+           std::vector(4, hover * dice.between(0, 0.3)),
+           std::vector(4, hover * dice.between(1.5, 3)),
+           {moment, moment * dice.between(0.8, 1.2), moment * dice.between(1.6, 1.9)}};
+  model.mass = mass;
+  model.arm = arm;
+  model.torque_per_thrust = arm * dice.between(0.06, 0.16);
+  scene.start.assign(12, 0);
+  scene.start[8] = dice.between(-pi, pi);
+  scene.control_period = spread(dice, 0.002, 0.01);
+  const auto per_part = [&](const std::array<double, 4>& most) {
+    const double share = spread(dice, 0.1, 1);
+    std::vector<double> figures;
+    for (const double figure : most) figures.insert(figures.end(), 3, share * figure);
+    return figures;
+  };
+  if (dice.chance(0.6)) scene.disturbance = per_part({0, 0.1, 0, 0.3});
+  if (dice.chance(0.4)) scene.noise = per_part({0.003, 0.01, 0.003, 0.02});
+  if (dice.chance(0.4)) scene.delay = spread(dice, 0.001, 0.005);
+}
+
 /// Sets the model, all of the start but its position, and the disturbance.
-void choose_model(Dice& dice, double scale, bool spacecraft, Scene& scene) {
+void choose_model(Dice& dice, double scale, Family family, Scene& scene) {
   ltlpatch::ModelDescription& model = scene.model;
   const double speed = scale * spread(dice, 0.3, 2);
   const double turn_rate = spread(dice, 0.7, 3);
   const double heading = dice.between(-pi, pi);
   std::vector<double> rates;  // Per state, what the inputs can do to it.
   const std::size_t kind = dice.below(9);
-  if (spacecraft) {
+  if (family == Family::flying_mass) {
+    const double thrust = speed * spread(dice, 0.7, 4);
+    rates = {speed / 4, speed / 4, speed / 4, thrust, thrust, thrust};
+    model = {"double_integrator", {}, {thrust, thrust, thrust}, {}, speed};
+  } else if (family == Family::spacecraft) {
     const double torque = dice.between(5, 8);
     model = {"spacecraft", {}, {torque, torque, torque}, {10, dice.between(10, 20), 20}};
     rates.assign(3, torque / 20);
@@ -252,7 +286,7 @@ void choose_model(Dice& dice, double scale, bool spacecraft, Scene& scene) {
     bound *= dice.between(least_share, 1);
   }
   scene.start.assign(rates.size(), 0);
-  scene.start.back() = rates.size() == 4 ? 0.1 * speed * std::sin(heading) : heading;
+  scene.start.back() = model.max_speed > 0 ? 0.1 * speed * std::sin(heading) : heading;
   if (dice.chance(0.45)) {
     const double share = spread(dice, 0.01, 0.2) * least_share;
     for (const double rate : rates)
@@ -303,27 +337,37 @@ void choose_stops(Dice& dice, Scene& scene) {
 
 Scene random_scene(std::uint64_t seed) {
   Dice dice(seed);
-  const bool spacecraft = dice.chance(0.01);
+  const double lot = dice.between(0, 1);
+  const Family family = lot < 0.01    ? Family::spacecraft
+                        : lot < 0.025 ? Family::quadrotor
+                        : lot < 0.045 ? Family::flying_mass
+                                      : Family::ground;
+  const bool spacecraft = family == Family::spacecraft;
+  const bool quadrotor = family == Family::quadrotor;
   Frame frame;
   if (spacecraft) {
     frame = {0.1, {-0.5, -0.5, -0.5}};
+  } else if (quadrotor) {
+    frame = {dice.between(0.5, 1), {}, {10, dice.between(6, 10), dice.between(5, 8)}};
   } else {
     frame.sides = {10, dice.between(6, 10), dice.between(5, 8)};
     if (dice.chance(0.4)) frame.scale = spread(dice, 1e-3, 1e3);
     if (dice.chance(0.2)) frame.offset = {dice.between(-5e6, 5e6), dice.between(1e6, 9e6), -300};
   }
   Scene scene;
-  choose_model(dice, frame.scale, spacecraft, scene);
+  if (!quadrotor) choose_model(dice, frame.scale, family, scene);
   scene.clearance = dice.chance(0.3) ? 0 : frame.scale * dice.between(0.02, 0.3);
   scene.control_period = dice.chance(0.4) ? 0.02 : spread(dice, 0.002, 0.2);
   scene.cover = dice.chance(0.12) && !spacecraft;
-  if (spacecraft || (scene.model.type == "single_integrator" && scene.start.size() == 3)) {
+  if (quadrotor) choose_quadrotor(dice, scene);
+  if (family != Family::ground ||
+      (scene.model.type == "single_integrator" && scene.start.size() == 3)) {
     Layout<3>(dice, frame, scene).draw(spacecraft);
   } else {
     Layout<2>(dice, frame, scene).draw(false);
   }
   choose_task(World(scene), dice, scene);
-  if (dice.chance(0.4)) choose_figures(dice, frame.scale, scene);
+  if (dice.chance(0.4) && !quadrotor) choose_figures(dice, frame.scale, scene);
   if (dice.chance(0.25)) choose_stops(dice, scene);
   return scene;
 }

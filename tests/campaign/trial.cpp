@@ -30,8 +30,12 @@ Numbers any_state(const World& world, judge::Dice& dice) {
   const double beyond = 0.02 * world.size;
   for (int k = 0; k < world.dimension; ++k) {
     x[k] = dice.between(world.low[k] - beyond, world.high[k] + beyond);
-    if (world.robot == Robot::point_mass) x[k + 2] = dice.between(-1.2, 1.2) * world.speed(k, true);
+    if (world.robot == Robot::point_mass)
+      x[world.dimension + k] = dice.between(-1.2, 1.2) * world.speed(k, true);
   }
+  const double unrest = world.robot == Robot::quadrotor ? std::pow(10, dice.between(-3, -1)) : 0;
+  for (std::size_t i = 3; i < x.size() && unrest > 0; ++i)
+    x[i] = world.start[i] + dice.between(-unrest, unrest);
   if (world.has_heading()) x[2] = dice.between(-4, 4);
   return x;
 }
@@ -64,7 +68,8 @@ Numbers edge_state(const World& world, const judge::Planned& plan, judge::Dice& 
 void note_pace(const World& world, const judge::Verdict& run, Trial& trial) {
   const auto shortest = shortest_tour(world, run);
   const bool is_ideal = world.scene.input_rate.empty() && world.scene.stops.empty();
-  if (!shortest || !is_ideal || world.robot == Robot::spacecraft) return;
+  if (!shortest || !is_ideal || world.robot == Robot::spacecraft || world.robot == Robot::quadrotor)
+    return;
   const double allowed = world.robot == Robot::point_mass           ? 2.2
                          : world.robot == Robot::differential_drive ? 1.7
                                                                     : 1.5;

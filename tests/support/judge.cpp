@@ -84,6 +84,7 @@ bool Drive::step(const Steer& steer) {
 
   const bool counts_periods =
       !scene.input_rate.empty() || scene.input_lag > 0 || scene.delay > 0 ||
+      world_.robot == Robot::quadrotor ||
       (world_.robot == Robot::spacecraft && std::isfinite(reply.seconds_left));
   const double share =
       plant_.jitter && !counts_periods && dice_.chance(0.5) ? dice_.between(0.05, 1) : 1;
@@ -184,7 +185,7 @@ void Drive::choose_push(const Numbers& input) {
   };
   for (int k = 0; k < world_.dimension; ++k) {
     oppose(k, toward[k]);
-    if (world_.robot == Robot::point_mass) oppose(k + 2, toward[k]);
+    if (world_.has_velocity()) oppose(world_.dimension + k, toward[k]);
   }
   if (world_.has_heading() && plant_.push == Push::headwind) oppose(2, toward[2]);
 }
@@ -223,9 +224,9 @@ void Drive::inspect(const Numbers& before) {
     record_crossings(before, x_, world_.label(x_), 40);
     border_slack_ = world_.border(x_).distance;
   }
-  const double fastest = std::max(std::abs(x_[2]), std::abs(x_[3]));
-  if (world_.robot == Robot::point_mass && fastest > world_.scene.model.max_speed * (1 + 1e-12)) {
-    fail("speed over max_speed");
+  for (int k = 0; k < world_.dimension && world_.robot == Robot::point_mass; ++k) {
+    if (std::abs(x_[world_.dimension + k]) > world_.scene.model.max_speed * (1 + 1e-12))
+      fail("speed over max_speed");
   }
 }
 

@@ -23,6 +23,11 @@ ltlpatch::Mission<Model> mission_of(const Scene& scene) {
   if constexpr (requires { model.inertia; }) {
     std::copy_n(scene.model.inertia.begin(), 3, model.inertia.begin());
   }
+  if constexpr (requires { model.arm; }) {
+    model.mass = scene.model.mass;
+    model.arm = scene.model.arm;
+    model.torque_per_thrust = scene.model.torque_per_thrust;
+  }
   return {model,
           std::get<ltlpatch::WorkspaceOf<Model>>(scene.workspace),
           scene.formula,

@@ -37,6 +37,8 @@ ltlpatch::Result<Planned> plan_scene(const Scene& scene, double time_budget, Hin
   const std::string& type = scene.model.type;
   if (type == "omnidirectional") return plan_for<Omnidirectional>(scene, time_budget, hints);
   if (type == "differential_drive") return plan_for<DifferentialDrive>(scene, time_budget, hints);
+  if (type == "quadrotor") return plan_for<Quadrotor>(scene, time_budget, hints);
+  if (scene.start.size() == 6) return plan_for<DoubleIntegrator<3>>(scene, time_budget, hints);
   if (type == "double_integrator") return plan_for<DoubleIntegrator<2>>(scene, time_budget, hints);
   if (type == "spacecraft") return plan_for<Spacecraft>(scene, time_budget, hints);
   if (scene.start.size() == 3) return plan_for<SingleIntegrator<3>>(scene, time_budget, hints);

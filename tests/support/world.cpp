@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <complex>
 #include <limits>
 #include <map>
 
@@ -94,13 +95,41 @@ Gap gap_to_cells(const ltlpatch::OccupancyGrid& map, const Numbers& p, double re
   return best;
 }
 
+/// Newton's and Euler's equations, with the thrust turned by roll, then pitch, then yaw.
+Numbers flight(const ltlpatch::ModelDescription& drone, const Numbers& x, const Numbers& u) {
+  const auto turn = [](double& a, double& b, double angle) {
+    const std::complex<double> turned = std::complex(a, b) * std::polar(1.0, angle);
+    a = turned.real();
+    b = turned.imag();
+  };
+  Numbers rate{x[3], x[4], x[5], 0, 0, (u[0] + u[1] + u[2] + u[3]) / drone.mass};
+  turn(rate[4], rate[5], x[6]);
+  turn(rate[5], rate[3], x[7]);
+  turn(rate[3], rate[4], x[8]);
+  rate[5] -= 9.81;
+  double pitching = x[10];
+  double yawing = x[11];
+  turn(pitching, yawing, x[6]);
+  rate[6] = x[9] + yawing * std::tan(x[7]);
+  rate[7] = pitching;
+  rate[8] = yawing / std::cos(x[7]);
+  const double lever = drone.arm * std::sqrt(0.5);
+  const std::vector<double>& j = drone.inertia;
+  rate[9] = (lever * (u[2] + u[3] - u[0] - u[1]) - (j[2] - j[1]) * x[10] * x[11]) / j[0];
+  rate[10] = (lever * (u[1] + u[2] - u[0] - u[3]) - (j[0] - j[2]) * x[11] * x[9]) / j[1];
+  rate[11] =
+      (drone.torque_per_thrust * (u[1] + u[3] - u[0] - u[2]) - (j[1] - j[0]) * x[9] * x[10]) / j[2];
+  return rate;
+}
+
 Robot robot_named(const std::string& type) {
   static const std::map<std::string, Robot> robots = {
       {"single_integrator", Robot::single_integrator},
       {"omnidirectional", Robot::omnidirectional},
       {"differential_drive", Robot::differential_drive},
       {"double_integrator", Robot::point_mass},
-      {"spacecraft", Robot::spacecraft}};
+      {"spacecraft", Robot::spacecraft},
+      {"quadrotor", Robot::quadrotor}};
   return robots.at(type);
 }
 
@@ -193,7 +222,12 @@ double World::distance(const Numbers& a, const Numbers& b) const {
 Numbers World::flow(const Numbers& x, const Numbers& u, const Numbers& push) const {
   Numbers rate = u;
   if (robot == Robot::point_mass) {
-    rate = {x[2], x[3], u[0] + gravity_[0], u[1] + gravity_[1]};
+    for (int k = 0; k < dimension; ++k) {
+      rate[k] = x[dimension + k];
+      rate[dimension + k] = u[k] + gravity_[k];
+    }
+  } else if (robot == Robot::quadrotor) {
+    rate = flight(scene.model, x, u);
   } else if (robot == Robot::differential_drive) {
     rate = {u[0] * std::cos(x[2]), u[0] * std::sin(x[2]), u[1]};
   } else if (robot == Robot::omnidirectional) {
@@ -229,6 +263,7 @@ double World::speed(int axis, bool best) const {
   const auto pick = [&](double a, double b) { return best ? std::max(a, b) : std::min(a, b); };
   const auto bound = [&](int j) { return pick(-model.input_min[j], model.input_max[j]); };
   if (robot == Robot::point_mass) return model.max_speed;
+  if (robot == Robot::quadrotor) return best ? 5 : 0.05;  // It has no top speed of its own.
   if (robot == Robot::differential_drive)
     return model.input_min[0] < 0 ? bound(0) : model.input_max[0];
   if (robot == Robot::omnidirectional) return pick(bound(0), bound(1));

@@ -13,7 +13,7 @@ namespace judge {
 
 using ltlpatch::Scene;
 /// A state, an input or a position, padded with zeros. A state begins with its position.
-using Numbers = std::array<double, 4>;
+using Numbers = std::array<double, 12>;
 /// Bit i is set inside region i.
 using Label = std::uint64_t;
 
@@ -23,7 +23,14 @@ struct Gap {
   Numbers toward{};     ///< Points at the boundary, at any length.
 };
 
-enum class Robot { single_integrator, omnidirectional, differential_drive, point_mass, spacecraft };
+enum class Robot {
+  single_integrator,
+  omnidirectional,
+  differential_drive,
+  point_mass,
+  spacecraft,
+  quadrotor
+};
 
 class World {
  public:
@@ -48,6 +55,11 @@ class World {
   [[nodiscard]] double speed(int axis, bool best) const;
   [[nodiscard]] bool has_heading() const {
     return robot == Robot::omnidirectional || robot == Robot::differential_drive;
+  }
+
+  /// Whether the state goes on with the position's rates.
+  [[nodiscard]] bool has_velocity() const {
+    return robot == Robot::point_mass || robot == Robot::quadrotor;
   }
 
   Scene scene;
