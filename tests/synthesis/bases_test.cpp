@@ -147,17 +147,24 @@ TEST(Bases, MayBeDrivenByTheSpeedsOfTheirWheels) {
       "");
 }
 
+// An ideal robot says `holding` as soon as it is in its last patch, and still at full speed.
 TEST(Bases, TakeOnARateLimitOnlyAtRest) {
-  auto mission = mission_of<lp::SingleIntegrator<2>>(flat("single_integrator"));
-  const auto plan = lp::synthesize(mission);
-  lp::Controller controller(*plan);
-  for (int step = 0; step < 10; ++step)
-    mission.start += 0.02 * controller.step(mission.start).input;
-  mission.options.input_rate = {1, 1};
-  const auto limited =
-      lp::replan(*plan, controller.progress(), mission.start, mission.workspace, mission.options);
-  ASSERT_TRUE(limited) << limited.error().message;
-  EXPECT_FALSE(controller.adopt(*limited, mission.start));
+  for (const lp::Status until : {lp::Status::running, lp::Status::holding}) {
+    auto mission = mission_of<lp::SingleIntegrator<2>>(flat("single_integrator", "F b"));
+    const auto plan = lp::synthesize(mission);
+    lp::Controller controller(*plan);
+    for (lp::Status status = lp::Status::outside; status != until;) {
+      const auto command = controller.step(mission.start);
+      ASSERT_GT(command.input.norm(), 0.1);
+      mission.start += 0.02 * command.input;
+      status = command.status;
+    }
+    mission.options.input_rate = {1, 1};
+    const auto limited =
+        lp::replan(*plan, controller.progress(), mission.start, mission.workspace, mission.options);
+    ASSERT_TRUE(limited) << limited.error().message;
+    EXPECT_FALSE(controller.adopt(*limited, mission.start));
+  }
 }
 
 TEST(Bases, AreRefusedByTheFigureThatIsWrongOrNotCovered) {

@@ -191,6 +191,59 @@ TEST(Replan, RescuesARobotThatWasPushedOutside) {
   EXPECT_EQ(journey.drive.visits("a"), 1);
 }
 
+TEST(Replan, KnowsTheTimeLeftAtOnce) {
+  Journey<> journey(two_corridors("G F a & G F b"));
+  ASSERT_TRUE(journey.go_past("a"));
+  while (journey.state()[0] < 3.5) ASSERT_TRUE(journey.go_on_for(0.1));
+  journey.room.obstacle(shutter);
+  ASSERT_TRUE(journey.switch_plans());
+  const double at_once = journey.controller.lap_seconds_left();
+  const double since = journey.drive.time();
+  const std::uint32_t laps = journey.controller.laps();
+  ASSERT_TRUE(journey.drive.step(journey.steer));
+  EXPECT_GE(at_once, journey.controller.lap_seconds_left());
+  ASSERT_TRUE(
+      journey.drive.run_until(journey.steer, [&] { return journey.controller.laps() > laps; }));
+  EXPECT_GE(at_once, journey.drive.time() - since - 0.02);
+}
+
+// Near a patch's edge a noisy estimate is good enough to stay by, but not to start from.
+TEST(Replan, TestsTheStartAgainOnTheNextEstimate) {
+  Room room = two_corridors("G F a & G F b");
+  room.noise = {0.03, 0.03};
+  Journey<> journey(room);
+  ASSERT_TRUE(journey.go_past("a"));
+  ASSERT_TRUE(journey.switch_plans());
+  auto confirmed = journey.controller;
+  confirmed.step(journey.state());
+  int rim = 0;
+  for (Eigen::Vector2d seen = journey.state(); seen.y() > -1; seen.y() -= 0.005) {
+    auto staying = confirmed;
+    auto starting = journey.controller;
+    staying.step(seen);
+    starting.step(seen);
+    if (staying.pushes() > 0 || journey.plans.back().wins_from(seen)) continue;
+    ++rim;
+    EXPECT_EQ(starting.pushes(), 1U) << seen.y();
+  }
+  EXPECT_GT(rim, 0);
+}
+
+TEST(Replan, ChangesTheLawUnderWayOnlyWithoutADelay) {
+  for (const double delay : {0.0, 0.02}) {
+    Journey<ltlpatch::DoubleIntegrator<2>> journey(
+        Room("double_integrator", "F b", 2, 3).region("b", ball(9, 3)));
+    ASSERT_TRUE(journey.go_on_for(0.1));
+    ltlpatch::Options options = journey.plans[0].mission().options;
+    options.noise.assign(4, 0.01);
+    options.delay = delay;
+    const auto plan = ltlpatch::replan(journey.plans[0], journey.controller.progress(),
+                                       journey.state(), journey.room.floor(), options);
+    ASSERT_TRUE(plan) << plan.error();
+    EXPECT_EQ(journey.controller.adopt(*plan, journey.state()), delay == 0);
+  }
+}
+
 TEST(Replan, RefusesStaleProgress) {
   Journey<> journey(two_corridors("G F a & G F b"));
   ASSERT_TRUE(journey.go_past("a"));

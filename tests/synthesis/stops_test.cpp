@@ -1,5 +1,7 @@
 // Robots that stop, face a way, and wait until they are released.
 
+#include <limits>
+
 #include "support/bases.hpp"
 #include "support/missions.hpp"
 
@@ -78,6 +80,24 @@ TEST(Waiting, OutlastsEarlyReleasesAndANewPlan) {
 
   EXPECT_FALSE(controller.reset());
   EXPECT_EQ(controller.step(state).status, lp::Status::outside);
+}
+
+TEST(Waiting, IsReachedThoughAnEstimateIsLostNowAndThen) {
+  const Room room = with_stops(with_figures(flat("differential_drive")));
+  const Steer steer = plan_scene(room)->controller();
+  Drive drive(World(room), numbers_of(room.start));
+  int steps = 0;
+  std::string stops;
+  const Steer patchy = [&](const Numbers& x) {
+    const bool is_lost = ++steps % 30 == 0;
+    Reply reply = steer(is_lost ? Numbers{std::numeric_limits<double>::quiet_NaN()} : x);
+    if (reply.status == "waiting") stops += reply.stop;
+    reply.release();
+    return Reply{reply.input, "running"};
+  };
+  drive.run_until(patchy, [&] { return stops.size() == 3 || drive.time() > 200; });
+  EXPECT_EQ(drive.violation(), "");
+  EXPECT_EQ(stops, "aba");
 }
 
 TEST(Waiting, IsRefusedWithTheReason) {

@@ -5,6 +5,7 @@
 #include <concepts>
 #include <cstdint>
 #include <limits>
+#include <utility>
 
 #include "ltlpatch/control/clbf_guide.hpp"
 #include "ltlpatch/control/leeway.hpp"
@@ -94,13 +95,15 @@ class Controller {
     }
     patch_ = detail::no_patch;
     displaced_ = settled_ = released_ = false;
+    adoption_ = Adoption::none;
     laps_ = earlier_laps_ = pushes_ = 0;
     memory_ = {};
     return true;
   }
 
   /// Carries on with a plan that `replan` made from `progress()`. Refuses, and keeps the old
-  /// plan, if the robot has moved on since or `state` is no proved start of the new one.
+  /// plan, if the robot has moved on since or `state` is no proved start of the new one. `state` is
+  /// to be the estimate for the next step. If that gets one which is no such start, it is a push.
   [[nodiscard]] bool adopt(const PlanType& plan, const State<Model, Real>& state) noexcept {
     Controller successor(plan);
     if (!successor.plan_.visit([&](const auto& view) { return view.resumes == progress(); })) {
@@ -157,6 +160,9 @@ class Controller {
  private:
   static constexpr int most_hand_offs = 3;
 
+  /// How the plan was adopted, until a step has seen that its estimate allows that too.
+  enum class Adoption : std::uint8_t { none, under_way, afresh };
+
   /// What `step_in` would do within the leeway, where it would keep its patch.
   template <detail::HasLeeway Kind>
   Command carry_on(const detail::PlanView<Kind>& plan, const typename Kind::Sample& sample,
@@ -177,6 +183,10 @@ class Controller {
     if constexpr (detail::HasLeeway<Kind>) leeway_.radius_squared = 0;
     if (!detail::all_finite(state)) [[unlikely]] {
       return {bounds.clamp(guide.blind(memory_)), Status::invalid};
+    }
+    if (adoption_ != Adoption::none && !confirm_adoption(plan, state)) [[unlikely]] {
+      ++pushes_;
+      displaced_ = true;
     }
     if (patch_ == detail::no_patch || displaced_) [[unlikely]] {
       if (!locate(plan, state, true)) return brake(plan, state);
@@ -244,12 +254,25 @@ class Controller {
     Memory memory = memory_;
     if (halted_ || (afresh && !guide.begin(memory, state))) return false;
     guide.enter(memory);
-    const std::uint32_t found = detail::locate(plan, patch_, guide.sample(memory, state));
+    const auto sample = guide.sample(memory, state);
+    const std::uint32_t found = detail::locate(plan, patch_, sample);
     if (found == detail::no_patch) return false;
+    if constexpr (detail::HasMemory<Kind>) {
+      memory.distance = guide.bearing(plan.patches[found], sample).distance + sample.blur;
+    }
     patch_ = found;
     displaced_ = false;
     memory_ = memory;
     return true;
+  }
+
+  template <detail::Piloting Kind>
+  [[gnu::noinline]] bool confirm_adoption(const detail::PlanView<Kind>& plan,
+                                          const State<Model, Real>& state) noexcept {
+    const auto& guide = detail::guide_of(*plan.pilot);
+    const bool afresh = std::exchange(adoption_, Adoption::none) == Adoption::afresh;
+    return (!afresh || guide.begin(memory_, state)) &&
+           guide.may_start(plan.patches[patch_], guide.sample(memory_, state));
   }
 
   /// The memory of a moving robot holds only under the law that made it.
@@ -263,14 +286,19 @@ class Controller {
     const auto starts_at_rest = [](const auto& plan) {
       return detail::guide_of(*plan.pilot).starts_at_rest();
     };
-    if (under_way && !old.settled_ && plan_.visit(starts_at_rest) &&
-        !old.plan_.visit(starts_at_rest))
-      return false;
+    if (under_way && !same_law) {
+      // Only a pilot that starts at rest knows that it is still. A late estimate hides what another
+      // law did last.
+      const bool needs_rest = plan_.visit(starts_at_rest) ||
+                              plan_.visit([](const auto& plan) { return plan.has_delay; });
+      if (needs_rest && !old.plan_.visit(starts_at_rest)) return false;
+    }
     if (same_law) memory_ = old.memory_;
-    const bool carries_on = same_law && under_way;
+    const bool carries_on = same_law && under_way && old.adoption_ != Adoption::afresh;
     if (!plan_.visit([&](const auto& plan) { return locate(plan, state, !carries_on); })) {
       return false;
     }
+    adoption_ = carries_on ? Adoption::under_way : Adoption::afresh;
     earlier_laps_ = old.laps();
     pushes_ = old.pushes_;
     resumed_ = old.patch_ != detail::no_patch || old.resumed_;
@@ -279,6 +307,7 @@ class Controller {
     if (carries_on && old.settled_ && rest_mark() != 0 && rest_mark() == old.rest_mark()) {
       memory_ = old.memory_;
       settled_ = true;
+      adoption_ = Adoption::none;
     }
     return true;
   }
@@ -321,6 +350,7 @@ class Controller {
   std::uint32_t laps_ = 0;
   std::uint32_t earlier_laps_ = 0;
   std::uint32_t pushes_ = 0;
+  Adoption adoption_ = Adoption::none;
   bool displaced_ = false;
   bool settled_ = false;   ///< At rest in the active patch.
   bool released_ = false;  ///< From the stop of the active leg.

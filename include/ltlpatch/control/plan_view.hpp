@@ -106,6 +106,7 @@ struct PlanView {
   std::span<const Timing> timing{};  ///< Per patch, or none if progress is only nominal.
   std::uint64_t law = 0;             ///< The pilot's fingerprint.
   float period = 0;
+  bool has_delay = false;
 
   decltype(auto) visit(auto&& visitor) const { return visitor(*this); }
 };

@@ -116,7 +116,8 @@ std::string cpp_plan_type(const PlanView<Pilot>& view) {
                    ",\n");
   text.add_between("            ", view.resumes, view.ends.empty() ? ", {}" : ", ends");
   text.add_between(view.timing.empty() ? ", {}, " : ", timing, ", view.law, ", ");
-  text.add_between("", view.period, "};\n  }\n};\n");
+  text.add_between("", view.period, view.has_delay ? ", true" : "");
+  text.add({"};\n  }\n};\n"});
   return text.take();
 }
 

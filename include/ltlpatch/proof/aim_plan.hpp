@@ -2,6 +2,7 @@
 
 // The proof of a plan's aim patches.
 
+#include <algorithm>
 #include <utility>
 #include <vector>
 
@@ -49,6 +50,22 @@ class PatchProver<AimPilot<Model>> {
   }
 
  private:
+  /// A steering knows only the slope of a model's own `position`, and that at one state.
+  [[nodiscard]] double start_noise(const AimPilot<Model>& pilot) const {
+    double noise = steering_.bounds().noise;
+    if constexpr (HasPosition<Model>) {
+      const State<Model>& start = problem_->mission.start;
+      State<Model, Interval> seen;
+      for (int i = 0; i < Model::states; ++i)
+        seen[i] = within(noise_on(problem_->options, i)) + start[i];
+      IntervalPoint<D> error = position_of(pilot.model, seen);
+      for (int k = 0; k < D; ++k) error[k] -= position_of(pilot.model, start)[k];
+      if (any_positive(problem_->options.noise))
+        noise = max(Interval(noise), steering_.bounds().norm(error)).upper();
+    }
+    return noise;
+  }
+
   /// The controller takes the last patch that accepts its estimate, which noise may move. A plan
   /// that is adopted under way may find the robot anywhere in a patch that starts.
   [[nodiscard]] std::vector<FirstPatch> first_patches(const PlanData<AimPilot<Model>>& data) const {
@@ -58,7 +75,8 @@ class PatchProver<AimPilot<Model>> {
     typename AimPilot<Model>::Memory memory;
     if (!pilot.begin(memory, start) && !under_way) return {};
     const auto sample = pilot.sample(memory, start);
-    const double spare = steering_.bounds().noise * pilot.metric.stretch;
+    // It is added both to distances in the metric and to Euclid's.
+    const double spare = start_noise(pilot) * std::max(1.0, pilot.metric.stretch);
     std::vector<FirstPatch> firsts;
     for (std::size_t p = patches.size(); p-- > 0;) {
       if (!links[p].starts) continue;

@@ -114,7 +114,7 @@ class FloatPlan {
     data_ = data;
     view_ = {detail::PlanView<Kind>{&data->pilot, data->patches, exact.links, data->index,
                                     exact.leg_roots, exact.fingerprint, exact.resumes, exact.ends,
-                                    timing, exact.law, exact.period}};
+                                    timing, exact.law, exact.period, exact.has_delay}};
   }
 
   Plan<Model> original_;

@@ -80,6 +80,7 @@ struct PlanData {
   std::uint64_t fingerprint;
   std::uint64_t law;
   float period;
+  bool has_delay = false;
   std::vector<LegEnd> ends;
   std::vector<Timing> timing;
 
@@ -116,7 +117,7 @@ struct PlanData {
   [[nodiscard]] PlanView<Pilot> view() const {
     return {&unproved.pilot, unproved.patches, unproved.links, index,  leg_roots,
             fingerprint,     resumes,          ends,           timing, law,
-            period};
+            period,          has_delay};
   }
   decltype(auto) visit(auto&& visitor) const { return visitor(*this); }
 

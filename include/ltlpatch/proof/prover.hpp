@@ -69,6 +69,7 @@ struct Prover {
                         known.steering ? known.steering->bounds().heading_error : infinity);
     if (!ends) return ends.error();
     PlanData<Pilot> data(std::move(unproved), history.resumes, problem.options.control_period);
+    data.has_delay = problem.options.delay > 0;
     data.set_ends(*std::move(ends));
     if constexpr (HasMemory<Pilot>) {
       if (auto timed = prover->prove_progress(data, known.summary); !timed) return timed.error();

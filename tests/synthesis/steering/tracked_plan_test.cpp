@@ -175,6 +175,14 @@ TEST(TrackedPlan, AFailureSaysHowWideARegionMustBe) {
   EXPECT_EQ(reach(3 * std::stod(message.substr(message.find(words) + words.size()))), "");
 }
 
+TEST(TrackedPlan, InFloatItsReferenceKeepsItsSpeedFarFromTheOrigin) {
+  for (const float speed : {0.01F, 0.07F, 0.7F}) {
+    lp::detail::Reference<3, float> reference{{2100, 0, 0}};
+    for (int step = 0; step < 5000; ++step) reference.move(0, 0.002F * speed);
+    EXPECT_NEAR(reference.place[0], 2100 + 10.0 * speed, 2.5e-4);
+  }
+}
+
 TEST(TrackedPlan, RunsInFloat) {
   const auto narrow = lp::to_float(plan());
   ASSERT_TRUE(narrow) << narrow.error();

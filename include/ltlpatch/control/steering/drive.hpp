@@ -201,8 +201,13 @@ struct Drive {
                                 bool& settled) const noexcept {
     if (!turn.is_calm(memory.turn)) return;
     const Real onward = duty.timing != nullptr ? duty.timing->onward : Real(0);
+    const bool has_paused = memory.speed == 0 && memory.mean_speed <= calm_share * creep;
+    const bool is_placed = duty.rests && reading.distance <= patch.rest;
     if (memory.phase == Phase::entering) {
-      return start_move(reading, patch.speed, heading, onward, memory);
+      // After a lost estimate, a robot that was turning to a stop's heading goes on with that.
+      if (!(has_paused && is_placed))
+        return start_move(reading, patch.speed, heading, onward, memory);
+      memory.phase = Phase::pausing;
     }
     if (memory.phase == Phase::facing && memory.turn.aligned) memory.phase = Phase::standing;
     if (memory.phase == Phase::standing) {
@@ -210,11 +215,8 @@ struct Drive {
       if (duty.rests && (stands || reading.distance <= patch.rest)) return;
       memory.phase = Phase::pausing;
     }
-    if (memory.phase != Phase::pausing || memory.speed != 0 ||
-        memory.mean_speed > calm_share * creep) {
-      return;
-    }
-    if (duty.rests && reading.distance <= patch.rest) {
+    if (memory.phase != Phase::pausing || !has_paused) return;
+    if (is_placed) {
       if (duty.faces()) turn.aim(memory.turn, heading, duty.end->heading);
       memory.phase = duty.faces() ? Phase::facing : Phase::standing;
       return;

@@ -237,7 +237,7 @@ struct TrackedPoint {
     const Real blend = period / lag;
     auto& q = memory.velocity;
     for (int k = 0; k < D; ++k) {
-      memory.place[k] += period * q.back()[k];
+      memory.move(k, period * q.back()[k]);
 #pragma GCC unroll 4
       for (int i = reference_stages - 1; i >= 0; --i) {
         q[i][k] += blend * ((i > 0 ? q[i - 1][k] : command[k]) - q[i][k]);

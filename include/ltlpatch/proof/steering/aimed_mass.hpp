@@ -29,7 +29,8 @@ struct MassNeeds {
 ///   z'   = c - n + (v(t) - v0) + w_p + k w_v.
 ///
 /// The last is within speed_limit but for w_p and a period's change of v, which bounds what a delay
-/// hides. The bounds hold if the pilot meets the `needs`.
+/// hides, if the robot rested or ran under this law for that long. The bounds hold if the pilot
+/// meets the `needs`.
 template <ControlAffine Model>
 Result<AimBounds<dimension_of<Model>>> bound_mass(const AimPilot<Model>& pilot,
                                                   const Options& options, MassNeeds& needs) {

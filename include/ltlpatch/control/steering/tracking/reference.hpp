@@ -16,6 +16,21 @@ struct Reference {
   std::array<Real, D> place{};
   std::array<std::array<Real, D>, reference_stages> velocity{};
   bool placed = false;
+  std::array<Real, D> lost{};  ///< What rounding has kept out of `place`.
+
+  /// Far from the origin a plain sum in float would round every step the same way, and so drift.
+  /// This is Kahan's. The volatiles keep -ffast-math from undoing it.
+  void move(int axis, Real step) noexcept {
+    if constexpr (std::same_as<Real, float>) {
+      const volatile Real wanted = step + lost[axis];
+      const volatile Real sum = place[axis] + wanted;
+      const volatile Real added = sum - place[axis];
+      lost[axis] = wanted - added;
+      place[axis] = sum;
+    } else {
+      place[axis] += step;
+    }
+  }
 
   bool operator==(const Reference&) const = default;
 
@@ -23,6 +38,7 @@ struct Reference {
     visit("place", self.place);
     visit("velocity", self.velocity);
     visit("placed", self.placed);
+    visit("lost", self.lost);
   }
 };
 
