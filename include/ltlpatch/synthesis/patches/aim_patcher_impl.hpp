@@ -315,7 +315,7 @@ Result<std::unique_ptr<PatchStore<D, AimPatch<D>>>> make_aim_patcher(
     // At a corner the point waits for the body, the longer the narrower the next patch is.
     const double behind =
         glide->behind + (glide->behind_per_speed + glide->blur_per_speed) * pace.speed;
-    scales.preferred = std::clamp(0.3 * behind, scales.preferred, 2.5 * scales.preferred);
+    scales.preferred = std::clamp(0.6 * behind, scales.preferred, 4 * scales.preferred);
   }
   std::unique_ptr<PatchStore<D, AimPatch<D>>> patcher =
       std::make_unique<StoredPatcher<AimPatcher<D>>>(
