@@ -53,7 +53,8 @@ void time_mission(benchmark::State& state, const Mission<Model>& mission, const 
 }
 
 /// Times one kind of step. Moments of the mission are given random shoves, and those are kept for
-/// which `is_wanted(moment)`, which may change the moment. The time includes copying a controller.
+/// which `is_wanted(moment)`, which may change the moment. Each step gets a fresh copy of its
+/// controller, which is made while the clock stands.
 template <ControlAffine Model, Driver<Model> C>
 void time_kind(benchmark::State& state, const Mission<Model>& mission, const C& fresh,
                const auto& is_wanted) {
@@ -71,11 +72,12 @@ void time_kind(benchmark::State& state, const Mission<Model>& mission, const C& 
     if (is_wanted(moment)) kept.push_back(moment);
   }
   require(kept.size() == count, "too few steps of this kind were found");
-  std::size_t next = 0;
-  for ([[maybe_unused]] auto iteration : state) {
-    C controller = kept[next].controller;
-    take_step<Model>(controller, kept[next].state);
-    next = (next + 1) % count;
+  auto fresh_copies = kept;
+  while (state.KeepRunningBatch(count)) {
+    for (auto& moment : fresh_copies) take_step<Model>(moment.controller, moment.state);
+    state.PauseTiming();
+    fresh_copies = kept;
+    state.ResumeTiming();
   }
 }
 

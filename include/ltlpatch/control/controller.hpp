@@ -72,7 +72,7 @@ class Controller {
   [[gnu::flatten]] Command step(const State<Model, Real>& state) noexcept {
     return plan_.visit([&]<class Kind>(const detail::PlanView<Kind>& plan) -> Command {
       if constexpr (detail::HasLeeway<Kind>) {
-        if (!leeway_.is_empty() && detail::all_finite(state)) {
+        if (!plan.pilot->steering.trails() && !leeway_.is_empty() && detail::all_finite(state)) {
           const auto sample = plan.pilot->sample(memory_, state);
           const auto reading = plan.pilot->read(plan.patches[patch_], sample);
           if (leeway_.holds(sample.point) && reading.inside) [[likely]] {

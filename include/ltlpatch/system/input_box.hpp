@@ -24,10 +24,13 @@ requires(P > 0) struct InputBox {
 
   /// The nearest input in the box. A component that is not finite counts as zero.
   [[nodiscard]] Vector<Real, P> clamp(Vector<Real, P> input) const noexcept {
+    if (!detail::all_finite(input)) [[unlikely]] {
+#pragma GCC unroll 4
+      for (int j = 0; j < P; ++j) input[j] = detail::is_finite(input[j]) ? input[j] : Real(0);
+    }
 #pragma GCC unroll 4
     for (int j = 0; j < P; ++j) {
-      const Real wanted = detail::is_finite(input[j]) ? input[j] : Real(0);
-      const Real capped = wanted < max[j] ? wanted : max[j];
+      const Real capped = input[j] < max[j] ? input[j] : max[j];
       input[j] = capped > min[j] ? capped : min[j];
     }
     return input;

@@ -83,6 +83,7 @@ struct Base {
   static void enter(Memory& memory) noexcept {
     memory.arrived = memory.braking = memory.facing = false;
   }
+  [[nodiscard]] bool trails() const noexcept { return timed; }
   [[nodiscard]] bool has_inertia() const noexcept { return timed; }
   [[nodiscard]] bool settles_before_holding() const noexcept { return timed; }
   [[nodiscard]] bool is_still(const Memory& memory) const noexcept {

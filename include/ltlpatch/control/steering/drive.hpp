@@ -93,6 +93,7 @@ struct Drive {
     return true;
   }
   static void enter(Memory& memory) noexcept { memory.phase = Phase::entering; }
+  static bool trails() noexcept { return false; }
   [[nodiscard]] bool has_inertia() const noexcept { return turn.period > 0; }
   [[nodiscard]] bool settles_before_holding() const noexcept { return has_inertia(); }
   [[nodiscard]] bool is_still(const Memory& memory) const noexcept {

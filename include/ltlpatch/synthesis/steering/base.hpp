@@ -141,6 +141,8 @@ Result<AimChoice<Model>> choose_steering(const Base<Model>& /*kind*/, const Prob
                   ? std::max(speed, most * pilot.metric.scale[j % dimension_of<Model>])
                   : std::hypot(speed, most);
     }
+    // So that rounding never takes a command past the box, which would cost a step a division.
+    speed *= 1 - 0x1p-40;
     return AimChoice<Model>{
         pilot,
         {std::min(options.pace * speed, HasLead<Model> ? settings->top_speed : 1e18),
