@@ -82,26 +82,28 @@ void add_outside_scenes() {
   }
 }
 
-/// Two seconds into the leg from a1 to a2, a ball appears where the drone would be in four more.
-void time_replanning(benchmark::State& state) {
-  const auto mission = example<Drone>("crazyflie");
-  const Plan<Drone> plan = value_of(synthesize(mission));
+/// Two seconds into the given leg, a ball appears where the drone would be `ahead` seconds later.
+template <ControlAffine Model>
+void time_replanning(benchmark::State& state, const Mission<Model>& mission, std::uint32_t leg,
+                     double ahead) {
+  constexpr int D = detail::dimension_of<Model>;
+  const Plan<Model> plan = value_of(synthesize(mission));
   const auto samples = simulate(plan, mission.start).samples;
-  const auto per_second = static_cast<std::size_t>(1 / mission.options.control_period);
-  const Region<2>& a1 = mission.workspace.regions().at(1);
-  const auto ball = std::get<Ball<2>>(a1.shapes.at(0));
+  const auto steps = [&](double seconds) {
+    return static_cast<std::size_t>(seconds / mission.options.control_period);
+  };
   std::size_t now = 0;
-  while ((samples.at(now).state - ball.center).norm() > ball.radius) ++now;
-  now += 2 * per_second;
+  while (samples.at(now).leg < leg) ++now;
+  now += steps(2);
   Controller controller(plan);
-  for (std::size_t i = 0; i <= now; ++i) controller.step(samples.at(i).state);
-  Workspace<2> changed = mission.workspace;
-  changed.add_obstacle(Ball<2>{samples.at(now + 4 * per_second).state, 0.15});
+  for (std::size_t i = 0; i < now; ++i) controller.step(samples.at(i).state);
+  Workspace<D> changed = mission.workspace;
+  changed.add_obstacle(Ball<D>{samples.at(now + steps(ahead)).state.template head<D>(), 0.15});
   const auto again = [&] {
     return value_of(replan(plan, controller.progress(), samples[now].state, changed));
   };
   time_planning(state, [&] { return again().summary(); });
-  const Plan<Drone> successor = again();
+  const Plan<Model> successor = again();
   require(controller.adopt(successor, samples[now].state), "the new plan was refused");
 }
 
@@ -259,7 +261,13 @@ void add_planning_benchmarks() {
     add_scene(name, example_path(name));
   }
   add_outside_scenes();
-  add("replan/crazyflie", benchmark::kMillisecond, time_replanning);
+  add("plan/quadrotor", benchmark::kMillisecond,
+      [](benchmark::State& state) { time_synthesis(state, example<Quadrotor>("quadrotor")); });
+  add("replan/crazyflie", benchmark::kMillisecond,
+      [](benchmark::State& state) { time_replanning(state, example<Drone>("crazyflie"), 1, 4); });
+  add("replan/quadrotor", benchmark::kMillisecond, [](benchmark::State& state) {
+    time_replanning(state, example<Quadrotor>("quadrotor"), 1, 7);
+  });
   for (const std::string name : {"crazyflie", "omnidirectional"}) {
     add("translate/" + name, benchmark::kMicrosecond, [=](benchmark::State& state) {
       const Scene scene = scene_at(example_path(name));

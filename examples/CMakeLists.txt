@@ -52,6 +52,22 @@ if(LTLPATCH_INSTALL)
   install(DIRECTORY scenes DESTINATION ${documents} COMPONENT mission)
 endif()
 
+# Adds a program that needs MuJoCo, and a test that runs it with the further arguments. MuJoCo's own
+# package file asks for OpenGL, which a run without a window does not need.
+function(ltlpatch_add_mujoco_example name source)
+  find_path(LTLPATCH_MUJOCO_INCLUDE_DIR mujoco/mujoco.h)
+  find_library(LTLPATCH_MUJOCO_LIBRARY mujoco)
+  if(NOT LTLPATCH_MUJOCO_INCLUDE_DIR OR NOT LTLPATCH_MUJOCO_LIBRARY)
+    ltlpatch_skip_test(example.${name} "example.${name}, as MuJoCo (libmujoco-dev) was not found")
+    return()
+  endif()
+  set(target ltlpatch_example_${name})
+  ltlpatch_add_program(${target} ${name} ${source})
+  target_include_directories(${target} SYSTEM PRIVATE "${LTLPATCH_MUJOCO_INCLUDE_DIR}")
+  target_link_libraries(${target} PRIVATE "${LTLPATCH_MUJOCO_LIBRARY}")
+  ltlpatch_add_command_test(example.${name} ${target} ${ARGN})
+endfunction()
+
 file(GLOB projects CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" */CMakeLists.txt)
 foreach(project IN LISTS projects)
   cmake_path(GET project PARENT_PATH folder)

@@ -52,29 +52,16 @@ void expect_each_spoiling_to_fail(const Model& model) {
   std::mt19937 random(2);
   std::uniform_real_distribution<double> unit(0, 1);
   for (const double bad : {not_a_number, infinity, -infinity}) {
-    int refusals = 0;
-    for (int target = 0, seen = 1; target < seen; ++target) {
-      seen = 0;
-      const auto spoilt = good.with([&](auto& t) {
-        const auto spoil = [&](auto& number) {
-          if constexpr (std::is_same_v<decltype(number), double&>) {
-            if (seen++ == target) number = bad;
-          }
-        };
-        lp::detail::each_number(t.unproved.pilot, spoil);
-        lp::detail::each_number(t.unproved.patches.front(), spoil);
-        lp::detail::each_number(t.unproved.patches.back(), spoil);
-      });
-      refusals += spoilt ? 0 : 1;
-      for (int i = 0; spoilt && i < 100; ++i) {
+    const int refusals = good.spoil_each_number(bad, [&](const auto& spoilt, int target) {
+      for (int i = 0; i < 100; ++i) {
         State x = State::NullaryExpr([&] { return 0.2 * unit(random); });
         x.template head<2>() << 8 * unit(random), 6 * unit(random);
         const auto expected = lp::Controller(*plan).step(x);
-        const auto found = lp::Controller(*spoilt).step(x);
+        const auto found = lp::Controller(spoilt).step(x);
         ASSERT_TRUE(found.status == expected.status && found.input == expected.input)
             << "number " << target << " as " << bad;
       }
-    }
+    });
     EXPECT_GT(refusals, 90);
   }
 }

@@ -43,6 +43,28 @@ struct Trial {
   lp::detail::UnprovedPlan<Pilot> unproved;
   lp::detail::History history{};
 
+  /// Sets each number of the pilot and of the first and the last patch to `bad` in turn, and calls
+  /// `judge(plan, index)` where that is still proved. Gives the count of refusals.
+  int spoil_each_number(double bad, const auto& judge) const {
+    int refusals = 0;
+    for (int target = 0, seen = 1; target < seen; ++target) {
+      Trial spoilt = *this;
+      seen = 0;
+      const auto spoil = [&](auto& number) {
+        if constexpr (std::is_same_v<decltype(number), double&>) {
+          if (seen++ == target) number = bad;
+        }
+      };
+      lp::detail::each_number(spoilt.unproved.pilot, spoil);
+      lp::detail::each_number(spoilt.unproved.patches.front(), spoil);
+      lp::detail::each_number(spoilt.unproved.patches.back(), spoil);
+      const lp::Result<Plan> plan = spoilt.prove();
+      refusals += plan ? 0 : 1;
+      if (plan) judge(*plan, target);
+    }
+    return refusals;
+  }
+
   [[nodiscard]] lp::Result<Plan> prove() const {
     auto problem = lp::detail::Problem<Model>::make(mission);
     if (!problem) return problem.error();

@@ -94,24 +94,11 @@ void expect_no_worse_figure_to_pass(const Trial<Pilot>& good) {
 /// A number that is not finite is refused, unless a run does not depend on it.
 template <class Pilot>
 void expect_no_nan_to_pass(const Trial<Pilot>& good, const judge::Room& room) {
-  int refusals = 0;
-  for (int target = 0, seen = 1; target < seen; ++target) {
-    seen = 0;
-    const auto spoilt = good.with([&](auto& t) {
-      const auto spoil = [&](auto& number) {
-        if constexpr (std::is_same_v<decltype(number), double&>) {
-          if (seen++ == target) number = not_a_number;
-        }
-      };
-      lp::detail::each_number(t.unproved.pilot, spoil);
-      lp::detail::each_number(t.unproved.patches.back(), spoil);
-    });
-    refusals += spoilt ? 0 : 1;
-    if (!spoilt) continue;
-    lp::Controller controller(*spoilt);
+  const int refusals = good.spoil_each_number(not_a_number, [&](const auto& spoilt, int target) {
+    lp::Controller controller(spoilt);
     judge::Drive drive(judge::World(room), judge::numbers_of(room.start), {judge::Push::to_wall});
     EXPECT_EQ(drive.finish(judge::steer_by(controller), 2).violation, "") << "number " << target;
-  }
+  });
   EXPECT_GT(refusals, 50);
 }
 
