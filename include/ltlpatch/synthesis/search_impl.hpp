@@ -64,6 +64,8 @@ requires WorkspaceDimension<D>
 struct Attempts {
   /// A search that need not explain itself is one of dozens, and gets this much fewer fine cells.
   static constexpr std::size_t thrift = 16;
+  /// The last attempt shuns gaps that have only just the depth for a patch, if those failed.
+  static constexpr double roomier = 1.4;
 
   const World<D>& world;
   const PreviousPlan& previous;
@@ -75,12 +77,15 @@ struct Attempts {
   Outcome run(Method<D>& method, const RemainingTask& remaining) {
     std::optional<Error> failure;
     std::string needs;
+    double tight_depth = 0;  // The least depth of routes that could not be patched.
     std::optional<std::pair<double, double>> fine_enough;
     for (int fineness = 0; fineness < most_attempts && !budget.expired(); ++fineness) {
       Scales scales =
           scales_of(world.obstacles, world.workspace, world.options.clearance, fineness);
       if (explainer == nullptr && fineness > 0) scales.most_cells /= thrift;
       if (fine_enough) std::tie(scales.fine, scales.coarse) = *fine_enough;
+      if (fineness + 1 == most_attempts)
+        scales.least = std::max(scales.least, roomier * tight_depth);
       const Result<Patcher<D>*> patcher = method.patcher(scales, fineness);
       if (!patcher && !failure) return patcher.error();
       if (!patcher) break;
@@ -98,6 +103,7 @@ struct Attempts {
       }
       const Setback<D> setback = attempt.setback();
       fine_enough = cells_to_keep(setback, (*patcher)->scales);
+      tight_depth = setback.unpatched ? (*patcher)->scales.ample : 0;
       if (setback.unpatched && setback.unpatched->kind != Failure::not_found)
         return *setback.unpatched;
       if (setback.blocked && !setback.unpatched) routeless.note(**patcher, fineness);

@@ -6,7 +6,9 @@
 #include <array>
 #include <cmath>
 
+#include "ltlpatch/mission/validate_options.hpp"
 #include "ltlpatch/proof/steering/free_point.hpp"
+#include "ltlpatch/synthesis/route/scene_scales.hpp"
 #include "ltlpatch/synthesis/steering/steering_choice.hpp"
 
 namespace ltlpatch::detail {
@@ -34,7 +36,8 @@ struct FreePointSettings {
 
 template <ControlAffine Model>
 Result<FreePointSettings<Model>> free_point_settings(const Mission<Model>& mission,
-                                                     const Scales& scales, int fineness) {
+                                                     const Scales& scales, int fineness,
+                                                     double lead_share = 1) {
   constexpr int P = Model::inputs;
   const Model& model = mission.model;
   const Options& options = mission.options;
@@ -61,7 +64,7 @@ Result<FreePointSettings<Model>> free_point_settings(const Mission<Model>& missi
         std::max(std::min(0.25 * top_speed / turning, 0.2 * scales.preferred),
                  std::min(2 * top_speed * options.control_period, scales.preferred));
     pilot.lookahead = std::max(gentle / std::pow(3, fineness),
-                               std::array{3.5, 2.4, 1.7}[fineness] * push / turning);
+                               lead_share * std::array{3.5, 2.4, 1.7}[fineness] * push / turning);
     top_speed = std::min(top_speed, pilot.lookahead / options.control_period);
     if (is_stronger_backward(model, mission.start)) pilot.lookahead = -pilot.lookahead;
   }
@@ -76,11 +79,13 @@ Result<FreePointSettings<Model>> free_point_settings(const Mission<Model>& missi
 }
 
 template <ControlAffine Model>
-Result<SteeringChoice<Model>> choose_steering(FreePoint kind, const Mission<Model>& mission,
-                                              const Scales& scales, int fineness) {
+Result<SteeringChoice<Model>> with_lead_share(const Mission<Model>& mission, const Scales& scales,
+                                              int fineness, double lead_share) {
+  constexpr FreePoint kind;
   constexpr int P = Model::inputs;
   const Options& options = mission.options;
-  Result<FreePointSettings<Model>> settings = free_point_settings(mission, scales, fineness);
+  Result<FreePointSettings<Model>> settings =
+      free_point_settings(mission, scales, fineness, lead_share);
   if (!settings) return settings.error();
   auto& [pilot, top_speed, turns_the_lead] = *settings;
   Result<SteeringBounds> bounds = bound_steering(kind, pilot, options);
@@ -93,6 +98,28 @@ Result<SteeringChoice<Model>> choose_steering(FreePoint kind, const Mission<Mode
   }
   if (!bounds) return bounds.error();
   return SteeringChoice<Model>{pilot, *bounds, top_speed};
+}
+
+/// Against a push, the last attempt takes the lead that needs the least room.
+template <ControlAffine Model>
+Result<SteeringChoice<Model>> choose_steering(FreePoint /*kind*/, const Mission<Model>& mission,
+                                              const Scales& scales, int fineness) {
+  constexpr double longest_share = 1.4, shortest_share = 0.6, shortening = 0.96;
+  constexpr double least_advantage = 1.04;  // Of the inputs over the push.
+  const auto room_for = [&](const Result<SteeringChoice<Model>>& choice) {
+    if (!choice) return infinity;
+    const SteeringBounds& bounds = choice->bounds;
+    if (!(bounds.authority * (1 - bounds.skew) > least_advantage * bounds.push)) return infinity;
+    return bounds.offset + ample_depth(bounds, mission.options.control_period);
+  };
+  Result<SteeringChoice<Model>> best = with_lead_share(mission, scales, fineness, 1);
+  const bool searches =
+      HasLead<Model> && fineness + 1 == most_attempts && any_positive(mission.options.disturbance);
+  for (double share = longest_share; searches && share > shortest_share; share *= shortening) {
+    auto other = with_lead_share(mission, scales, fineness, share);
+    if (room_for(other) < room_for(best)) best = std::move(other);
+  }
+  return best;
 }
 
 }  // namespace ltlpatch::detail
