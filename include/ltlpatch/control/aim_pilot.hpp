@@ -97,14 +97,20 @@ struct AimPilot {
     return reading;
   }
 
-  /// Around a sample that `next` has refused. As z moves by 1, a face changes by at most 1, and a
-  /// distance by at most `metric.steepest()`. Blur only makes it harder to enter.
-  [[nodiscard]] Leeway<coordinates, Real> leeway(const Patch& next, const Reading& refused,
-                                                 const Sample& at) const noexcept {
-    if (at.trails) return {};
-    const Real radius = max((refused.distance + next.margin - next.range) / metric.steepest(),
-                            refused.highest + next.margin);
-    return {as_array(at.point), sqr(max(Real(0), radius))};
+  // As z moves by 1, a face changes by at most 1, and a distance by at most `metric.steepest()`.
+  // Blur only makes it harder to leave a patch or to enter one, and so is left out of these balls.
+
+  [[nodiscard]] OpenBall<coordinates, Real> ball_within(const Patch& patch, const Reading& reading,
+                                                        const Sample& at) const noexcept {
+    return ball_around(at.point,
+                       min((patch.range - reading.distance) / metric.steepest(), -reading.highest));
+  }
+  /// `refused` is the reading of its entry.
+  [[nodiscard]] OpenBall<coordinates, Real> ball_short_of(const Patch& next, const Reading& refused,
+                                                          const Sample& at) const noexcept {
+    return ball_around(at.point,
+                       max((refused.distance + next.margin - next.range) / metric.steepest(),
+                           refused.highest + next.margin));
   }
 
   [[nodiscard]] Reading read_entry(const Patch& patch, const Sample& at) const noexcept {

@@ -72,11 +72,11 @@ class Controller {
   [[gnu::flatten]] Command step(const State<Model, Real>& state) noexcept {
     return plan_.visit([&]<class Kind>(const detail::PlanView<Kind>& plan) -> Command {
       if constexpr (detail::HasLeeway<Kind>) {
-        if (!plan.pilot->steering.trails() && !leeway_.is_empty() && detail::all_finite(state)) {
+        if (!plan.pilot->steering.trails() && !leeway_.short_of_next.is_empty() &&
+            detail::all_finite(state)) {
           const auto sample = plan.pilot->sample(memory_, state);
-          const auto reading = plan.pilot->read(plan.patches[patch_], sample);
-          if (leeway_.holds(sample.point) && reading.inside) [[likely]] {
-            return carry_on(plan, sample, reading, state);
+          if (leeway_.short_of_next.holds(sample.point) && stays(plan, sample)) [[likely]] {
+            return carry_on(plan, sample, state);
           }
         }
       }
@@ -88,7 +88,7 @@ class Controller {
   /// only after what the robot did before. It can't start again: this then returns false, and every
   /// step is `outside` until another plan is adopted.
   bool reset() noexcept {
-    leeway_ = {};
+    leeway_.forget();
     if (resumed_) {
       displaced_ = halted_ = true;
       return false;
@@ -163,12 +163,21 @@ class Controller {
   /// How the plan was adopted, until a step has seen that its estimate allows that too.
   enum class Adoption : std::uint8_t { none, under_way, afresh };
 
-  /// What `step_in` would do within the leeway, where it would keep its patch.
+  /// Whether the sample is in the active patch.
+  template <detail::HasLeeway Kind>
+  bool stays(const detail::PlanView<Kind>& plan, const typename Kind::Sample& sample) noexcept {
+    if (leeway_.in_patch.holds(sample.point)) return true;
+    const auto reading = plan.pilot->read(plan.patches[patch_], sample);
+    leeway_.in_patch = plan.pilot->ball_within(plan.patches[patch_], reading, sample);
+    return reading.inside;
+  }
+
+  /// What `step_in` would do where it keeps its patch.
   template <detail::HasLeeway Kind>
   Command carry_on(const detail::PlanView<Kind>& plan, const typename Kind::Sample& sample,
-                   const typename Kind::Reading& reading,
                    const State<Model, Real>& state) noexcept {
     const auto& patch = plan.patches[patch_];
+    const auto reading = plan.pilot->bearing(patch, sample);
     detail::Duty duty = duty_in(plan);
     duty.rests = false;
     const auto input = plan.pilot->input(patch, reading, sample, state, duty, memory_, settled_);
@@ -180,7 +189,7 @@ class Controller {
                                                   const State<Model, Real>& state) noexcept {
     const auto& guide = detail::guide_of(*plan.pilot);
     const auto& bounds = plan.pilot->bounds;
-    if constexpr (detail::HasLeeway<Kind>) leeway_.radius_squared = 0;
+    if constexpr (detail::HasLeeway<Kind>) leeway_.forget();
     if (!detail::all_finite(state)) [[unlikely]] {
       return {bounds.clamp(guide.blind(memory_)), Status::invalid};
     }
@@ -205,7 +214,7 @@ class Controller {
       const auto ahead = guide.read_entry(plan.patches[next], sample);
       if (!ahead.in_core) [[likely]] {
         if constexpr (detail::HasLeeway<Kind>) {
-          leeway_ = guide.leeway(plan.patches[next], ahead, sample);
+          leeway_.short_of_next = guide.ball_short_of(plan.patches[next], ahead, sample);
         }
         break;
       }

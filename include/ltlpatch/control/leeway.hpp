@@ -9,10 +9,8 @@
 
 namespace ltlpatch::detail {
 
-/// An open ball that lies in the active patch and where the next patch
-/// can't take over.
 template <int D, std::floating_point Real>
-struct Leeway {
+struct OpenBall {
   std::array<Real, D> center{};
   Real radius_squared = 0;
 
@@ -21,6 +19,20 @@ struct Leeway {
     const Vector<Real, D> moved = point - as_vector<Real>(center);
     return dot(moved, moved) < radius_squared;
   }
+};
+
+/// Empty unless the radius is positive.
+template <int D, std::floating_point Real>
+OpenBall<D, Real> ball_around(const Vector<Real, D>& center, Real radius) noexcept {
+  return {as_array(center), radius > 0 ? sqr(radius) : Real(0)};
+}
+
+template <int D, std::floating_point Real>
+struct Leeway {
+  OpenBall<D, Real> in_patch;       ///< It lies in the active patch.
+  OpenBall<D, Real> short_of_next;  ///< The next patch can't take over there.
+
+  void forget() noexcept { in_patch.radius_squared = short_of_next.radius_squared = 0; }
 };
 
 template <class Pilot>

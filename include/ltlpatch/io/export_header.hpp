@@ -133,12 +133,11 @@ struct HeaderParts {
                                                 const std::string& formula, double period,
                                                 const HeaderParts& parts) {
   CppText text;
-  text.add({parts.is_proved
-                ? ""
-                : "// Its numbers were proved before they were rounded, but not after.\n",
-            "// A proved plan, rounded to float by ltlpatch::export_header. Do not edit it, and "
-            "compile\n"
-            "// it with the version of ltlpatch that wrote it.\n\n#pragma once\n\n"});
+  if (!parts.is_proved) {
+    text.add({"// Its numbers were proved before they were rounded, but not after.\n"});
+  }
+  text.add({"// A proved plan, rounded to float by ltlpatch::export_header. Do not edit it, and\n",
+            "// compile it with the version of ltlpatch that wrote it.\n\n#pragma once\n\n"});
   for (const char* header : {"clbf/faces", "clbf/quadratic_clf", "clbf/softmax_barrier",
                              "control/controller", parts.pilot_header}) {
     text.add({"#include \"ltlpatch/", header, ".hpp\"\n"});
