@@ -7,9 +7,9 @@ function(ltlpatch_add_static_library name folder)
   add_library(ltlpatch::${name} ALIAS ltlpatch_${name})
   string(TOUPPER ${name} macro)
   target_compile_definitions(ltlpatch_${name} PUBLIC LTLPATCH_${macro})
-  # Most of a file's time goes to templates that the files share, so they are compiled in batches.
+  # Most of a file's time goes to templates that the files share, so they are compiled as one.
   set_target_properties(ltlpatch_${name} PROPERTIES POSITION_INDEPENDENT_CODE ON UNITY_BUILD ON
-                                                    UNITY_BUILD_BATCH_SIZE 4)
+                                                    UNITY_BUILD_BATCH_SIZE 0)
 endfunction()
 
 function(ltlpatch_add_compiled_targets folder)

@@ -19,12 +19,9 @@ add_library(ltlpatch_commands OBJECT ${mission_sources})
 target_link_libraries(ltlpatch_commands PRIVATE ltlpatch::planners ltlpatch_development CLI11::CLI11)
 target_precompile_headers(ltlpatch_commands REUSE_FROM ltlpatch_planners)
 target_compile_definitions(ltlpatch_commands PRIVATE LTLPATCH_VERSION="${ltlpatch_VERSION}")
-# These files only read and write, and so compile sooner. Two batches keep two cores busy.
+# These files only read and write, and so compile sooner.
 target_compile_options(ltlpatch_commands PRIVATE $<$<CONFIG:Release>:-O1>)
-set_target_properties(ltlpatch_commands PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
-set_source_files_properties(mission/any_plan.cpp mission/export.cpp mission/plan.cpp mission/draw.cpp
-                            PROPERTIES UNITY_GROUP files)
-set_source_files_properties(mission/control.cpp mission/run.cpp PROPERTIES UNITY_GROUP loops)
+set_target_properties(ltlpatch_commands PROPERTIES UNITY_BUILD ON)
 # main.cpp is all CLI11, and runs once.
 set_source_files_properties(mission/main.cpp PROPERTIES COMPILE_OPTIONS -O0 SKIP_PRECOMPILE_HEADERS ON)
 

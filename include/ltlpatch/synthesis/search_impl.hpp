@@ -2,10 +2,10 @@
 
 // The loop over methods and scales.
 
+#include <algorithm>
 #include <array>
 #include <optional>
 #include <string>
-#include <tuple>
 #include <utility>
 
 #include "ltlpatch/proof/deadline.hpp"
@@ -47,16 +47,39 @@ class RoutelessAttempts {
   std::array<std::optional<double>, most_attempts> failed_;
 };
 
-/// The fine and the coarse side of an attempt's cells, if the next is to have the same. In 3-D
-/// finer ones cost many times more. They help only a leg without a route, and only down to a
-/// patch's size.
+/// The lengths of an attempt, given how the one before it failed.
 template <int D>
-std::optional<std::pair<double, double>> cells_to_keep(const Setback<D>& setback,
-                                                       const Scales& scales) {
-  const bool lacks_a_route = setback.blocked && !setback.unpatched;
-  if (D == 2 || (lacks_a_route && scales.fine > scales.least)) return std::nullopt;
-  return std::pair(scales.fine, scales.coarse);
-}
+requires WorkspaceDimension<D>
+class Hindsight {
+ public:
+  void note(const Setback<D>& setback, const Scales& scales) {
+    const bool lacks_a_route = setback.blocked && !setback.unpatched;
+    // In 3-D finer cells cost many times more. They help only a leg without a route, and only down
+    // to a patch's size.
+    keeps_cells_ = D == 3 && !(lacks_a_route && scales.fine > scales.least);
+    was_unpatched_ = setback.unpatched.has_value();
+    last_ = scales;
+  }
+
+  [[nodiscard]] Scales applied_to(Scales scales, int fineness) const {
+    if (keeps_cells_) {
+      scales.fine = last_.fine;
+      scales.coarse = last_.coarse;
+    }
+    if (was_unpatched_ && fineness + 1 == most_attempts) {
+      scales.least = std::max(scales.least, roomier * last_.ample);
+    }
+    return scales;
+  }
+
+ private:
+  /// The last attempt shuns gaps that have only just the depth for a patch, if those failed.
+  static constexpr double roomier = 1.4;
+
+  Scales last_;
+  bool keeps_cells_ = false;
+  bool was_unpatched_ = false;
+};
 
 /// Runs one method at ever finer scales.
 template <int D>
@@ -64,8 +87,6 @@ requires WorkspaceDimension<D>
 struct Attempts {
   /// A search that need not explain itself is one of dozens, and gets this much fewer fine cells.
   static constexpr std::size_t thrift = 16;
-  /// The last attempt shuns gaps that have only just the depth for a patch, if those failed.
-  static constexpr double roomier = 1.4;
 
   const World<D>& world;
   const PreviousPlan& previous;
@@ -77,15 +98,11 @@ struct Attempts {
   Outcome run(Method<D>& method, const RemainingTask& remaining) {
     std::optional<Error> failure;
     std::string needs;
-    double tight_depth = 0;  // The least depth of routes that could not be patched.
-    std::optional<std::pair<double, double>> fine_enough;
+    Hindsight<D> hindsight;
     for (int fineness = 0; fineness < most_attempts && !budget.expired(); ++fineness) {
-      Scales scales =
-          scales_of(world.obstacles, world.workspace, world.options.clearance, fineness);
+      Scales scales = hindsight.applied_to(
+          scales_of(world.obstacles, world.workspace, world.options.clearance, fineness), fineness);
       if (explainer == nullptr && fineness > 0) scales.most_cells /= thrift;
-      if (fine_enough) std::tie(scales.fine, scales.coarse) = *fine_enough;
-      if (fineness + 1 == most_attempts)
-        scales.least = std::max(scales.least, roomier * tight_depth);
       const Result<Patcher<D>*> patcher = method.patcher(scales, fineness);
       if (!patcher && !failure) return patcher.error();
       if (!patcher) break;
@@ -102,8 +119,7 @@ struct Attempts {
         continue;
       }
       const Setback<D> setback = attempt.setback();
-      fine_enough = cells_to_keep(setback, (*patcher)->scales);
-      tight_depth = setback.unpatched ? (*patcher)->scales.ample : 0;
+      hindsight.note(setback, (*patcher)->scales);
       if (setback.unpatched && setback.unpatched->kind != Failure::not_found)
         return *setback.unpatched;
       if (setback.blocked && !setback.unpatched) routeless.note(**patcher, fineness);
