@@ -83,19 +83,28 @@ TEST(Waiting, OutlastsEarlyReleasesAndANewPlan) {
 }
 
 TEST(Waiting, IsReachedThoughAnEstimateIsLostNowAndThen) {
-  const Room room = with_stops(with_figures(flat("differential_drive")));
+  // Every turn to a heading takes longer than the second between two lost estimates.
+  Room room = with_stops(flat("differential_drive"));
+  room.model.input_min = {-0.22, -1};
+  room.model.input_max = {0.22, 1};
+  room.stops = {{"a", {1.0, 0.2}}, {"b", {1.0, 0.2}}};
+  room.control_period = 0.05;
+  room.input_rate = {1, 3.2};
+  room.input_lag = 0.08;
+  room.delay = 0.05;
+  room.noise = {0.01, 0.01, 0.01};
   const Steer steer = plan_scene(room)->controller();
-  Drive drive(World(room), numbers_of(room.start));
+  Drive drive(World(room), numbers_of(room.start), {Push::corners});
   int steps = 0;
   std::string stops;
   const Steer patchy = [&](const Numbers& x) {
-    const bool is_lost = ++steps % 30 == 0;
+    const bool is_lost = ++steps % 20 == 0;
     Reply reply = steer(is_lost ? Numbers{std::numeric_limits<double>::quiet_NaN()} : x);
     if (reply.status == "waiting") stops += reply.stop;
     reply.release();
     return Reply{reply.input, "running"};
   };
-  drive.run_until(patchy, [&] { return stops.size() == 3 || drive.time() > 200; });
+  drive.run_until(patchy, [&] { return stops.size() == 3 || drive.time() > 600; });
   EXPECT_EQ(drive.violation(), "");
   EXPECT_EQ(stops, "aba");
 }
